@@ -1,0 +1,1 @@
+"""Strut-and-tie checks of reinforced-concrete deep beams and exterior beam-column joints."""

@@ -1,0 +1,21 @@
+"""A beam's choices for finite-element analysis. Each field is also an input key; `None` takes the default."""
+
+from typing import Literal, NamedTuple
+
+CompressionLaw = Literal["todeschini", "tasnimi"]
+CrushingLaw = Literal["fracture-energy", "gamino-borges"]
+TensionLaw = Literal["cornelissen", "belarbi-hsu"]
+
+
+class FeOptions(NamedTuple):
+    """Material laws and mesh."""
+
+    compression_law: CompressionLaw | None = None
+    crushing_law: CrushingLaw | None = None
+    tension_law: TensionLaw | None = None
+    ft: float | None = None
+    """Tensile strength, MPa."""
+    Gf: float | None = None
+    """Fracture energy, N/mm."""
+    mesh: int | None = None
+    """Elements over the depth."""

@@ -1,0 +1,73 @@
+"""A strut-and-tie model that the user gives. y is up."""
+
+from dataclasses import dataclass
+from typing import ClassVar, Literal, NamedTuple
+
+from deepstm.members.base import Bars, Kind, StrutAndTieMember
+
+StrutKind = Literal["boundary", "interior", "tension-zone"]
+
+
+class TrussNode(NamedTuple):
+    """A named point."""
+
+    id: str
+    x: float
+    y: float
+
+
+class TrussSupport(NamedTuple):
+    """A `pin` holds both ways, a `roller` vertically, and a `roller-x` horizontally.
+
+    `plate` and `width` are the bearing's length and breadth; `depth` is the nodal zone's depth behind it.
+    """
+
+    node: str
+    fix: Literal["pin", "roller", "roller-x"]
+    plate: float | None = None
+    width: float | None = None
+    depth: float | None = None
+
+
+class TrussLoad(NamedTuple):
+    """A factored force on a node. A `smeared` one stands for a distributed load, and has no bearing."""
+
+    node: str
+    Fx: float = 0.0
+    Fy: float = 0.0
+    plate: float | None = None
+    width: float | None = None
+    depth: float | None = None
+    smeared: bool = False
+
+
+class TrussBar(NamedTuple):
+    """A strut or a tie, as its force turns out. `width` is in the plane of the truss."""
+
+    start: str
+    end: str
+    As: float | None = None
+    bars: tuple[Bars, ...] = ()
+    fy: float | None = None
+    width: float | None = None
+    strut: StrutKind | None = None
+    extension: float | None = None
+    """How far a tie's bars run on past a node where they end."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Truss(StrutAndTieMember):
+    """A plane truss in concrete of thickness `b`. `outline` is the concrete's boundary, as a polygon."""
+
+    kind: ClassVar[Kind] = "truss"
+
+    nodes: tuple[TrussNode, ...]
+    supports: tuple[TrussSupport, ...]
+    loads: tuple[TrussLoad, ...]
+    bars: tuple[TrussBar, ...]
+    outline: tuple[tuple[float, float], ...] = ()
+
+    @property
+    def has_demand(self) -> bool:
+        """A truss always carries its loads."""
+        return True

@@ -1,0 +1,1 @@
+"""The registry, and each named method: members in, results out."""

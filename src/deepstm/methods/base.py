@@ -1,0 +1,50 @@
+"""What a method is."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from deepstm.methods.spans import Array, Mask, Spans
+from deepstm.results import Result
+
+
+class Execution(NamedTuple):
+    """How slow methods run: on how many processes (None for all cores), and whom to tell of members done."""
+
+    jobs: int | None = None
+    advance: Callable[[int], None] | None = None
+
+
+class Prediction(NamedTuple):
+    """Nominal strengths of many shear spans, with the rows that each reason rules out.
+
+    `Vn` is NaN in the rows that are not applicable.
+    """
+
+    Vn: Array
+    not_applicable: Mapping[str, Mask]
+    out_of_scope: Mapping[str, Mask]
+
+
+class Method(NamedTuple):
+    """A named way from members to results."""
+
+    name: str
+    title: str
+    source: str
+    scope: str
+    inputs: tuple[str, ...]
+    run: Callable[[Sequence[Any], Execution], list[Result]]
+    """One result for each member, all of which are of the kinds in its registry entry."""
+    predict: Callable[[Spans], Prediction] | None = None
+    """The same `Vn` as `run` gives, for large tables."""
+
+
+def refusal(method: str, reasons: Mapping[str, Mask], row: int) -> Result | None:
+    """The `not-applicable` result of a row that any of these reasons rules out."""
+    found = [reason for reason, rows in reasons.items() if rows[row]]
+    if not found:
+        return None
+    needs = [reason.removeprefix("it needs ") for reason in found if reason.startswith("it needs ")]
+    others = [reason for reason in found if not reason.startswith("it needs ")]
+    reason = "; ".join(([f"it needs {', '.join(needs)}"] if needs else []) + others)
+    return Result(method=method, status="not-applicable", reason=reason)

@@ -1,0 +1,124 @@
+"""Every method, in the order shown. A method's module is imported only when it is wanted."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from importlib import import_module
+from typing import NamedTuple
+
+from deepstm.errors import InputError, Problem
+from deepstm.members import Kind, Member
+from deepstm.methods.base import Execution, Method
+from deepstm.results import Assessment, Result
+
+
+class Entry(NamedTuple):
+    """Where a method lives, and what must be known of it before it is imported."""
+
+    module: str
+    """A module of `deepstm.methods` whose `method(name)` returns the method."""
+    kinds: tuple[Kind, ...]
+    code: str | None = None
+    """The design code whose verdict it gives. None for a method that only advises."""
+    default: bool = True
+    """Whether it runs without being asked for."""
+
+
+ENTRIES: dict[str, Entry] = {
+    "aci318-08-stm": Entry("stm", ("beam", "truss"), "aci318-08"),
+    "aci318-19-stm": Entry("stm", ("beam", "truss"), "aci318-19"),
+    "aashto-2008-stm": Entry("stm", ("beam", "truss"), "aashto-2008"),
+    "aashto-2017-stm": Entry("stm", ("beam", "truss"), "aashto-2017"),
+    "ec2-stm": Entry("stm", ("beam", "truss"), "ec2"),
+    "aci318-08-limit": Entry("sectional", ("beam",)),
+    "aci318-99": Entry("sectional", ("beam",)),
+    "tan-cheng": Entry("research.tan_cheng", ("beam",)),
+    "russo": Entry("research.russo", ("beam",)),
+    "kinematic": Entry("research.kinematic", ("beam",)),
+    "best-estimate": Entry("research.best_estimate", ("beam",)),
+    "fe": Entry("fe", ("beam",), default=False),
+    "joint-strut-1": Entry("joint_strut", ("joint",)),
+    "joint-strut-2": Entry("joint_strut", ("joint",)),
+    "aci352": Entry("joint_codes", ("joint",), "aci352"),
+    "aci318-19-joint": Entry("joint_codes", ("joint",), "aci318-19"),
+    "asce41": Entry("joint_codes", ("joint",), "asce41"),
+    "mabhas9": Entry("joint_codes", ("joint",), "mabhas9"),
+}
+DEFAULT_CODES: dict[Kind, str] = {"beam": "aci318-08", "truss": "aci318-08", "joint": "asce41"}
+
+
+def get(name: str) -> Method:
+    """The method of this name."""
+    if name not in ENTRIES:
+        raise InputError(Problem(f"there is no method {name!r}", _suggest(name, ENTRIES)))
+    method: Method = import_module(f"deepstm.methods.{ENTRIES[name].module}").method(name)
+    return method
+
+
+def codes(kind: Kind) -> dict[str, str]:
+    """The design codes for a kind of member, each with the name of its method."""
+    return {entry.code: name for name, entry in ENTRIES.items() if entry.code and kind in entry.kinds}
+
+
+def code_for(member: Member, code: str | None = None) -> str:
+    """The code that gives the verdict: the one asked for, else the member's own, else the default."""
+    chosen = code or member.code or DEFAULT_CODES[member.kind]
+    known = codes(member.kind)
+    if chosen not in known:
+        raise InputError(Problem(f"{chosen!r} is not a code for a {member.kind}", _suggest(chosen, known)))
+    return chosen
+
+
+def select(kinds: Iterable[Kind], asked: Sequence[str] = ()) -> list[str]:
+    """The methods to run on members of these kinds: those asked for, else all the default ones."""
+    present = set(kinds)
+    fitting = [name for name, entry in ENTRIES.items() if present.intersection(entry.kinds)]
+    for name in asked:
+        if name not in fitting:
+            fault = f"is not for a {' or '.join(sorted(present))}" if name in ENTRIES else "does not exist"
+            raise InputError(Problem(f"the method {name!r} {fault}", _suggest(name, fitting)))
+    return list(dict.fromkeys(asked)) or [name for name in fitting if ENTRIES[name].default]
+
+
+def run(name: str, members: Sequence[Member], execution: Execution | None = None) -> list[Result]:
+    """A method's results for members of its kinds, each flagging the inputs that are assumed."""
+    results = get(name).run(members, execution or Execution())
+    return [_flag_assumed(member, result) for member, result in zip(members, results, strict=True)]
+
+
+def assess(
+    members: Sequence[Member],
+    code: str | None = None,
+    methods: Sequence[str] = (),
+    execution: Execution | None = None,
+) -> list[Assessment]:
+    """Run the methods on the members. The deciding code's method always runs, asked for or not."""
+    names = select({member.kind for member in members}, methods)
+    chosen = [code_for(member, code) for member in members]
+    deciders = [codes(member.kind)[each] for member, each in zip(members, chosen, strict=True)]
+    found: list[dict[str, Result]] = [{} for _ in members]
+    for name in dict.fromkeys(names + deciders):
+        rows = [
+            row
+            for row, member in enumerate(members)
+            if name == deciders[row] or (name in names and member.kind in ENTRIES[name].kinds)
+        ]
+        for row, result in zip(rows, run(name, [members[row] for row in rows], execution), strict=True):
+            found[row][name] = result
+    return [
+        Assessment(member=member, code=each, deciding=results[decider], results=tuple(results.values()))
+        for member, each, decider, results in zip(members, chosen, deciders, found, strict=True)
+    ]
+
+
+def _flag_assumed(member: Member, result: Result) -> Result:
+    if not member.assumed:
+        return result
+    flag = f"These inputs are assumed, not known: {', '.join(member.assumed)}."
+    return replace(result, assumptions=(flag, *result.assumptions))
+
+
+def _suggest(name: str, known: Iterable[str]) -> str:
+    choices = list(known)
+    nearest = get_close_matches(name.lower(), choices, n=1)
+    return (f"Did you mean {nearest[0]}? " if nearest else "") + f"Choose from {', '.join(choices)}."

@@ -1,0 +1,108 @@
+"""Shear spans as columns, so that one beam and a table of beams run the same code."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from deepstm.members import LAMBDA, Beam
+from deepstm.members.base import STEEL_MODULUS
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+
+class Spans(NamedTuple):
+    """One entry a beam, under the names of `Beam`. A value that was not given is NaN, except that
+    absent web steel is 0, `fyv` and `fyh` fall back on `fy`, and `Es` on its usual value.
+    """
+
+    b: Array
+    h: Array
+    d: Array
+    a: Array
+    span: Array
+    fc: Array
+    As: Array
+    fy: Array
+    Es: Array
+    As_top: Array
+    d_top: Array
+    rho_v: Array
+    sv: Array
+    fyv: Array
+    rho_h: Array
+    sh: Array
+    fyh: Array
+    support_plate: Array
+    load_plate: Array
+    support_width: Array
+    load_width: Array
+    top_depth: Array
+    tie_height: Array
+    bar_diameter: Array
+    web_bar_diameter: Array
+    aggregate: Array
+    gamma_c: Array
+    gamma_s: Array
+    alpha_cc: Array
+    lam: Array
+    central: Mask
+    us_units: Mask
+    has_openings: Mask
+    truss: NDArray[np.str_]
+    tie_strain: NDArray[np.str_]
+    anchorage: NDArray[np.str_]
+
+    @classmethod
+    def of(cls, beams: Sequence[Beam]) -> Self:
+        """The columns of these beams. One that is given by its loads has no `a`."""
+        numbers = {
+            key: np.array(list(map(attrgetter(key), beams)), dtype=float)
+            for key in cls._fields[: cls._fields.index("lam")]
+        }
+        fallbacks: dict[str, float | Array] = {
+            "rho_v": 0.0,
+            "rho_h": 0.0,
+            "fyv": numbers["fy"],
+            "fyh": numbers["fy"],
+            "Es": STEEL_MODULUS,
+        }
+        for key, fallback in fallbacks.items():
+            numbers[key] = np.where(np.isnan(numbers[key]), fallback, numbers[key])
+        return cls(
+            **numbers,
+            lam=np.array([LAMBDA[beam.concrete] for beam in beams], dtype=float),
+            central=np.array([beam.central for beam in beams], dtype=bool),
+            us_units=np.array([beam.units == "US" for beam in beams], dtype=bool),
+            has_openings=np.array([bool(beam.openings) for beam in beams], dtype=bool),
+            truss=np.array([beam.truss for beam in beams], dtype=str),
+            tie_strain=np.array([beam.tie_strain for beam in beams], dtype=str),
+            anchorage=np.array([beam.anchorage or "" for beam in beams], dtype=str),
+        )
+
+    def take(self, rows: slice | Mask | NDArray[np.intp]) -> Self:
+        """Some of the beams."""
+        return type(self)._make(column[rows] for column in self)
+
+    @property
+    def size(self) -> int:
+        """The number of beams."""
+        return len(self.b)
+
+    @property
+    def load_share(self) -> Array:
+        """The length of load plate that serves one shear span."""
+        return np.where(self.central, self.load_plate / 2, self.load_plate)
+
+    def lacking(self, *keys: str) -> dict[str, Mask]:
+        """For a model of a solid shear span that needs these inputs: why beams are refused, and which."""
+        by_loads = np.isnan(self.a)
+        reasons = {
+            "it needs a single shear span (a)": by_loads,
+            "it cannot handle openings": self.has_openings,
+        }
+        reasons |= {f"it needs {key}": np.isnan(getattr(self, key)) & ~by_loads for key in keys}
+        return {reason: rows for reason, rows in reasons.items() if rows.any()}

@@ -1,0 +1,192 @@
+"""What a method finds: frozen checks and results, in N, mm, MPa and radians. Tension is positive.
+
+Any text may be a `units.Message`, so views pass all of it through `units.localise`.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from deepstm.formula import Term
+from deepstm.members import Member, Opening
+from deepstm.units import Dimension
+
+Status = Literal["pass", "fail", "no-demand", "out-of-scope", "not-applicable"]
+Category = Literal["strength", "scope", "detailing", "anchorage", "service"]
+NodeType = Literal["CCC", "CCT", "CTT"]
+Point = tuple[float, float]
+
+TOLERANCE = 1e-9
+"""A ratio may pass 1 by this much, so that a value exactly on a limit survives a change of units."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """One clause: it holds if `demand` is at most `capacity`.
+
+    For a minimum, the demand is what the code requires and the capacity is what is provided.
+    """
+
+    id: str
+    title: str
+    clause: str
+    demand: float | None
+    capacity: float
+    dimension: Dimension = "force"
+    category: Category = "strength"
+    cure: str = ""
+    """What would make it pass, if it does not."""
+    combination: str | None = None
+    demand_formula: Term | None = None
+    capacity_formula: Term | None = None
+    """Each formula is a named term whose value is the demand or the capacity."""
+
+    @property
+    def ratio(self) -> float | None:
+        """Demand over capacity; infinite where nothing is provided."""
+        if self.demand is None:
+            return None
+        if self.capacity > 0:
+            return self.demand / self.capacity
+        return math.inf if self.demand > 0 else 0.0
+
+    @property
+    def status(self) -> Literal["pass", "fail", "warning", "no-demand"]:
+        """A service check only ever warns."""
+        ratio = self.ratio
+        if ratio is None:
+            return "no-demand"
+        if ratio <= 1 + TOLERANCE:
+            return "pass"
+        return "warning" if self.category == "service" else "fail"
+
+
+class Omission(NamedTuple):
+    """A check that was not made, and why. One of category `strength` bars a pass."""
+
+    what: str
+    why: str
+    category: Category = "strength"
+
+
+class Quantity(NamedTuple):
+    """A further value worth showing. `key` is its name in JSON."""
+
+    key: str
+    label: str
+    value: float | str
+    dimension: Dimension = ""
+
+
+class NodeResult(NamedTuple):
+    """A node. `zone` is the outline of its nodal zone, empty for a smeared node."""
+
+    id: str
+    x: float
+    y: float
+    type: NodeType
+    zone: tuple[Point, ...] = ()
+    ratio: float | None = None
+
+
+class BarResult(NamedTuple):
+    """A strut or tie, with its width at each end where that is known, and its greatest utilisation."""
+
+    start: str
+    end: str
+    force: float
+    widths: tuple[float | None, float | None] = (None, None)
+    ratio: float | None = None
+
+
+class NodeForce(NamedTuple):
+    """A load or a reaction. `plate` is the length of its bearing."""
+
+    node: str
+    Fx: float
+    Fy: float
+    plate: float | None = None
+
+
+class TrussResult(NamedTuple):
+    """A truss in equilibrium under its `loads` and `reactions`, and the concrete around it."""
+
+    nodes: tuple[NodeResult, ...]
+    bars: tuple[BarResult, ...]
+    loads: tuple[NodeForce, ...]
+    reactions: tuple[NodeForce, ...]
+    outline: tuple[Point, ...] = ()
+    openings: tuple[Opening, ...] = ()
+
+
+class Combination(NamedTuple):
+    """A load combination, with its greatest strength ratio and its reactions from left to right."""
+
+    name: str
+    ratio: float | None
+    reactions: tuple[float, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """One method's answer for one member."""
+
+    method: str
+    status: Status
+    Vn: float | None = None
+    phi_Vn: float | None = None
+    ratio: float | None = None
+    """Demand over design capacity."""
+    load_factor: float | None = None
+    """The factor by which all the loads could grow before a strength check fails."""
+    governs: str | None = None
+    reason: str | None = None
+    """Why it is `not-applicable` or `out-of-scope`."""
+    checks: tuple[Check, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    not_checked: tuple[Omission, ...] = ()
+    quantities: tuple[Quantity, ...] = ()
+    truss: TrussResult | None = None
+    """Under the governing combination; with no demand, under the design strength."""
+    combinations: tuple[Combination, ...] = ()
+    interval: tuple[float, float] | None = None
+    curve: tuple[Point, ...] = ()
+    """Deflection and shear."""
+    field: object | None = None
+    """The continuum solution behind the result, for plots and VTK files."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assessment:
+    """A member, every method's result for it, and the one result that gives the verdict."""
+
+    member: Member
+    code: str
+    deciding: Result
+    results: tuple[Result, ...]
+
+    @property
+    def verdict(self) -> Status:
+        """The status under the chosen code."""
+        return self.deciding.status
+
+    @property
+    def adequate(self) -> bool:
+        """False where a demand was given and the member is not shown to carry it."""
+        return self.verdict == "pass" or not self.member.has_demand
+
+
+def judge(
+    checks: Iterable[Check], not_checked: Iterable[Omission] = (), *, has_demand: bool, in_scope: bool = True
+) -> Status:
+    """The status that a set of checks earns."""
+    failed = {check.category for check in checks if check.status == "fail"}
+    if not in_scope or "scope" in failed:
+        return "out-of-scope"
+    if not has_demand:
+        return "no-demand"
+    if failed:
+        return "fail"
+    return "not-applicable" if any(omission.category == "strength" for omission in not_checked) else "pass"

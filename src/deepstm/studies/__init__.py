@@ -1,0 +1,1 @@
+"""Work over many results: comparison statistics, sweeps and design."""

@@ -1,0 +1,1 @@
+"""Statics and nodal geometry. Nothing here knows a design code."""

@@ -1,0 +1,17 @@
+import os
+from pathlib import Path
+
+import pytest
+
+# The solvers' matrices are small: threads only fight over the cores when tests run in parallel.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(scope="session")
+def laboratory_table():
+    """The path of a table of laboratory tests, which the project may not redistribute."""
+    beside = Path(__file__).parents[2] / "shared" / "data" / "deep_beam_tests.csv"
+    path = Path(os.environ.get("DEEPSTM_TESTS_CSV", beside))
+    if not path.is_file():
+        pytest.skip("no table of laboratory tests: set DEEPSTM_TESTS_CSV to its path")
+    return path

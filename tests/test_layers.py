@@ -1,0 +1,57 @@
+"""Imports run one way, from the command line down to the units."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+SOURCE = Path(__file__).parents[1] / "src" / "deepstm"
+LAYERS = [
+    "__main__",
+    "cli",
+    "__init__",
+    "api",
+    "views",
+    "inputs",
+    "studies",
+    "methods",
+    "continuum",
+    "truss",
+    "codes",
+    "results",
+    "members",
+    "formula",
+    "units",
+    "errors",
+    "_version",
+]
+BARRED = {"truss": {"codes"}, "continuum": {"codes"}}
+
+
+def imported_layers(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            modules = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            modules = [f"{node.module}.{alias.name}" for alias in node.names]
+        else:
+            continue
+        for package, *rest in (module.split(".") for module in modules):
+            if package == "deepstm":
+                yield rest[0] if rest and rest[0] in LAYERS else "__init__"
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_run_only_downwards(layer):
+    files = list((SOURCE / layer).rglob("*.py")) or [SOURCE / f"{layer}.py"]
+    allowed = set(LAYERS[LAYERS.index(layer) :]) - BARRED.get(layer, set())
+    assert {
+        (path.name, other) for path in files for other in imported_layers(path) if other not in allowed
+    } == set()
+
+
+def test_every_module_is_in_a_layer():
+    assert {path.relative_to(SOURCE).parts[0].removesuffix(".py") for path in SOURCE.rglob("*.py")} <= set(
+        LAYERS
+    )
