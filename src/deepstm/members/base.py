@@ -12,6 +12,20 @@ TieStrain = Literal["full", "half", "yield"]
 
 LAMBDA: dict[Concrete, float] = {"normal": 1.0, "sand-lightweight": 0.85, "all-lightweight": 0.75}
 STEEL_MODULUS = 200_000.0
+UNIT_WEIGHT = 23.6e-6
+"""Of reinforced concrete, in N/mm³: 150 pcf."""
+
+
+class LoadFactors(NamedTuple):
+    """A load combination."""
+
+    name: str
+    dead: float
+    live: float
+
+    def apply(self, factored: float, dead: float, live: float) -> float:
+        """The combined value of a load's three parts."""
+        return factored + self.dead * dead + self.live * live
 
 
 class Bars(NamedTuple):
