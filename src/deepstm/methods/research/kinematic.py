@@ -1,0 +1,89 @@
+"""The two-parameter kinematic theory, after Mihaylov, Bentz and Collins (2013)."""
+
+import numpy as np
+
+from deepstm.methods.research.model import (
+    BEARINGS,
+    MAIN_BAR,
+    SECTION,
+    Estimate,
+    Limit,
+    Model,
+    Series,
+    defaulted,
+)
+from deepstm.methods.spans import Array, Spans
+
+AGGREGATE = 20.0
+"""The size taken for the coarse aggregate where it is not given, in mm."""
+_FLATTEST_CRACK = 1 / np.tan(np.radians(35))
+_HALVINGS = 36
+
+
+def estimate(s: Spans) -> Estimate:
+    """The shear that equals what the critical crack resists at the tie strain which that shear causes."""
+    bar, bar_note = defaulted(s.bar_diameter, MAIN_BAR, "The main bars' diameter")
+    aggregate, aggregate_note = defaulted(s.aggregate, AGGREGATE, "The aggregate size")
+    loaded = np.maximum(s.load_share, 3 * aggregate)
+    cot = np.maximum(s.a - s.load_plate / 2 - s.support_plate / 2 + s.load_share, 0) / s.h
+    cot1 = np.minimum(cot, _FLATTEST_CRACK)
+    sin1 = 1 / np.sqrt(1 + cot1**2)
+    slip = 0.0105 * loaded * cot
+    cracked = (s.h - s.d) * np.maximum(1.5 * cot1, 0.7 * bar * s.b / s.As)
+    dowel_length = cracked + s.d * (cot - cot1)
+    strain_per_shear = s.a / (0.9 * s.d * s.Es * s.As)
+
+    zone = np.clip(5 - 2 * cot, 0, 1) * 1.43 * s.fc**0.8 * s.b * loaded / (1 + cot**2)
+    roughness = 24 / (np.where(s.lam < 1, 0, aggregate * np.clip((70 - s.fc) / 10, 0, 1)) + 16)
+    closed = 0.18 * np.sqrt(s.fc) * s.b * s.d
+    opening, opening_rate = slip * cot1 * sin1, dowel_length / (2 * sin1)
+    stirrup_area = (
+        np.minimum(s.rho_v, 0.15 * s.fc / s.fyv) * s.b * np.maximum(s.d * cot1 - cracked - 1.5 * loaded, 0)
+    )
+    stirrup_stress, stirrup_rate = s.Es * 1.5 / 0.9 * slip / s.d, s.Es * 1.5 / 0.9 * 0.25 * cot1**2
+    dowel_area = 4 * s.As / np.pi * bar / (3 * dowel_length)
+
+    def resistances(shear: Array) -> tuple[Array, Array, Array]:
+        """Aggregate interlock, stirrups and dowel action under this shear."""
+        strain = shear * strain_per_shear
+        return (
+            closed / (0.31 + roughness * (opening + strain * opening_rate)),
+            stirrup_area * np.minimum(stirrup_stress + stirrup_rate * strain, s.fyv),
+            dowel_area * np.clip(s.fy - (s.Es * strain) ** 2 / s.fy, 0, 500),
+        )
+
+    shear, step = zone, closed / 0.31 + stirrup_area * s.fyv + dowel_area * 500
+    for _ in range(_HALVINGS):
+        step = step / 2
+        trial = shear + step
+        shear = shear + step * (zone + sum(resistances(trial)) > trial)
+    interlock, stirrups, dowels = resistances(shear)
+    strain = shear * strain_per_shear
+    return Estimate(
+        zone + interlock + stirrups + dowels,
+        {
+            "loading zone": zone,
+            "aggregate interlock": interlock,
+            "stirrups": stirrups,
+            "dowel action": dowels,
+        },
+        (
+            Series("V_loading_zone", "Carried by the critical loading zone", zone, "force"),
+            Series("V_interlock", "Carried by aggregate interlock", interlock, "force"),
+            Series("V_stirrups", "Carried by stirrups", stirrups, "force"),
+            Series("V_dowels", "Carried by dowel action", dowels, "force"),
+            Series("crack_width", "Width of the critical crack", opening + strain * opening_rate, "length"),
+            Series("tie_strain", "Strain of the tie", strain),
+        ),
+        (bar_note, aggregate_note),
+    )
+
+
+method = Model(
+    title="Two-parameter kinematic theory",
+    source="After Mihaylov, Bentz and Collins (2013)",
+    inputs=(*SECTION, "h", "fy", *BEARINGS),
+    limits=(Limit("a/d", 0.5, 2.5), Limit("fc", 10, 120), Limit("d", 130, 1600)),
+    lightweight="Lightweight concrete is given smooth cracks and no other reduction; no test here confirms that.",
+    estimate=estimate,
+).method

@@ -1,0 +1,88 @@
+"""The strut-and-tie model of Tan and Cheng (2006), with its size effect."""
+
+import numpy as np
+
+from deepstm.methods.research.model import (
+    MAIN_BAR,
+    SECTION,
+    Estimate,
+    Limit,
+    Model,
+    Note,
+    Series,
+    defaulted,
+    smeared_yield,
+)
+from deepstm.methods.spans import Array, Spans
+
+WEB_BAR = 10.0
+"""The diameter taken for the web bars where neither it nor their spacing is given, in mm."""
+_ROUNDS = 60
+_CLOSE = 1e-10
+
+
+def estimate(s: Spans) -> Estimate:
+    """The shear at which the strut's splitting and crushing, which interact linearly, add up to failure."""
+    has_web = (s.rho_v > 0) | (s.rho_h > 0)
+    main_bar, main_note = defaulted(s.bar_diameter, MAIN_BAR, "The main bars' diameter", ~has_web)
+    vertical, vertical_notes = _bars_per_length(s, s.rho_v, s.sv, "vertical")
+    horizontal, horizontal_notes = _bars_per_length(s, s.rho_h, s.sh, "horizontal")
+    fct = 0.5 * np.sqrt(s.fc)
+    k = np.sqrt(np.pi * s.fy / fct) / 2
+    tie, tie_zone = s.As * s.fy, 2 * (s.h - s.d)
+    stirrups = smeared_yield(s.rho_v, s.fyv) * s.b * s.a
+    side_bars = smeared_yield(s.rho_h, s.fyh) * s.b
+
+    def solve(arm: Array) -> tuple[Array, Array, Array]:
+        """At this lever arm: the two terms of 1/Vn, and the size factor."""
+        length = np.sqrt(arm**2 + s.a**2)
+        sin, cos = arm / length, s.a / length
+        width = tie_zone * cos + s.support_plate * sin
+        tension = (2 * tie * sin + stirrups * cos + side_bars * arm * sin) * sin + fct * s.b * arm
+        xi = 0.8 + 0.4 / np.sqrt(1 + np.maximum(length - width, 0) / 50)
+        bars = np.where(has_web, np.maximum(vertical * cos, horizontal * sin), main_bar / (2 * length))
+        nu = xi * np.minimum(0.5 + np.sqrt(k * bars), 1.2)
+        return 2 * sin * cos / tension, 1 / (nu * s.fc * s.b * width * sin), nu
+
+    # The top node's depth is held to d, beyond which a deeper node would resist less moment.
+    arm = s.d
+    for _ in range(_ROUNDS):
+        splitting, crushing, nu = solve(arm)
+        node = np.minimum(s.a / (arm * (splitting + crushing) * s.fc * s.b), s.d)
+        step = s.d - node / 2 - arm
+        unsettled = np.abs(step) > _CLOSE * s.d
+        if not unsettled.any():
+            break
+        arm = np.where(unsettled, arm + step, arm)
+    return Estimate(
+        1 / (splitting + crushing),
+        {"strut splitting": splitting, "strut crushing": crushing},
+        (
+            Series("strut_angle", "Strut angle", np.arctan2(arm, s.a), "angle"),
+            Series("size_factor", "Size factor ν", nu),
+            Series("top_depth", "Depth of the top node", node, "length"),
+        ),
+        (main_note, *vertical_notes, *horizontal_notes),
+        (Note(node >= s.d, "The top node would be deeper than d, and is held to d."),),
+    )
+
+
+def _bars_per_length(s: Spans, ratio: Array, spacing: Array, way: str) -> tuple[Array, tuple[Note, Note]]:
+    """Diameter over spacing of one set of web bars, and what was assumed to find it."""
+    spaced, sized = ~np.isnan(spacing), ~np.isnan(s.web_bar_diameter)
+    area_per_length = ratio * s.b / 2
+    diameter = np.where(spaced & ~sized, np.sqrt(4 / np.pi * area_per_length * spacing), s.web_bar_diameter)
+    diameter, size_note = defaulted(diameter, WEB_BAR, f"The {way} web bars' diameter", ratio > 0)
+    density = np.where(spaced, diameter / spacing, area_per_length / (np.pi / 4 * np.maximum(diameter, 1e-9)))
+    pairs = Note((ratio > 0) & ~(spaced & sized), f"The {way} web bars are taken to be in pairs.")
+    return np.where(ratio > 0, density, 0.0), (size_note, pairs)
+
+
+method = Model(
+    title="Tan and Cheng's strut-and-tie model with size effect",
+    source="Tan and Cheng (2006)",
+    inputs=(*SECTION, "h", "fy", "support_plate"),
+    limits=(Limit("a/d", 0.25, 2.5), Limit("fc", 15, 100), Limit("d", 130, 1600)),
+    lightweight="This model has no term for lightweight concrete, so it may overestimate.",
+    estimate=estimate,
+).method
