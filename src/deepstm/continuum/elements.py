@@ -10,7 +10,7 @@ _ETA = np.array([-1.0, -1.0, 1.0, 1.0])
 
 def elasticity(modulus: float, poisson: float) -> Array:
     """The isotropic material matrix."""
-    shape = np.array([[1, poisson, 0], [poisson, 1, 0], [0, 0, (1 - poisson) / 2]])
+    shape: Array = np.array([[1, poisson, 0], [poisson, 1, 0], [0, 0, (1 - poisson) / 2]])
     return modulus / (1 - poisson**2) * shape
 
 

@@ -1,4 +1,4 @@
-"""A structured mesh of rectangles, from which holes may be cut. Node `n` has the dofs `2n` (x) and `2n + 1`."""
+"""A structured mesh of rectangles, with holes. Node `n` has the dofs `2n` (x) and `2n + 1` (y)."""
 
 import math
 from collections.abc import Iterable
@@ -62,7 +62,8 @@ class Mesh(NamedTuple):
         """
         axis = int(abs(end[1] - start[1]) > abs(end[0] - start[0]))
         along, across = (self.xs, self.ys) if axis == 0 else (self.ys, self.xs)
-        nodes = self.node_at.take(np.argmin(abs(across - start[1 - axis])), axis=1 - axis)
+        line = int(np.argmin(abs(across - start[1 - axis])))
+        nodes = self.node_at[:, line] if axis == 0 else self.node_at[line]
         low, high = sorted((start[axis], end[axis]))
         shares = np.zeros(len(self.points))
         if high == low:
