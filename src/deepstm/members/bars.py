@@ -1,0 +1,32 @@
+"""The sizes of reinforcing bar, smallest first. Each entry is one bar."""
+
+import math
+
+from deepstm.members.base import Bars
+from deepstm.units import INCH
+
+
+def metric_bar(diameter: float) -> Bars:
+    """One round bar of this nominal diameter."""
+    return Bars(1, float(diameter), math.pi * diameter**2 / 4, f"T{diameter:g}")
+
+
+METRIC: dict[str, Bars] = {bar.size: bar for bar in map(metric_bar, (6, 8, 10, 12, 16, 20, 25, 32, 40))}
+
+US: dict[str, Bars] = {
+    f"#{size}": Bars(1, diameter * INCH, area * INCH**2, f"#{size}")
+    for size, diameter, area in (
+        (3, 0.375, 0.11),
+        (4, 0.500, 0.20),
+        (5, 0.625, 0.31),
+        (6, 0.750, 0.44),
+        (7, 0.875, 0.60),
+        (8, 1.000, 0.79),
+        (9, 1.128, 1.00),
+        (10, 1.270, 1.27),
+        (11, 1.410, 1.56),
+        (14, 1.693, 2.25),
+        (18, 2.257, 4.00),
+    )
+}
+"""Nominal diameters and areas of ASTM A615."""
