@@ -1,0 +1,141 @@
+"""Sound input values to a member, and a member back to input values."""
+
+from dataclasses import MISSING, fields
+from math import isclose
+from typing import Any
+
+from deepstm.inputs.fields import FIELDS, WEB_STEEL, Values
+from deepstm.inputs.quantities import area_of
+from deepstm.inputs.rules import code_named
+from deepstm.members import (
+    Bars,
+    Beam,
+    Joint,
+    Kind,
+    LineLoad,
+    Member,
+    Opening,
+    PointLoad,
+    Support,
+    Truss,
+    TrussBar,
+    TrussLoad,
+    TrussNode,
+    TrussSupport,
+)
+from deepstm.members.analysis import FeOptions
+from deepstm.units import System
+
+_BARS_OF = {"As": "bars", "As_top": "bars_top"}
+_KEY_OF = {"start": "from", "end": "to"}
+_ZERO_IS_ABSENT = ("sv", "sh", "fyv", "fyh", "As_top", "d_top")
+_BEAM_DEFAULTS = {field.name: field.default for field in fields(Beam)}
+_HELD_AS_TYPED = (_BEAM_DEFAULTS.keys() | {"rho_l"}) - {"code", "openings", "supports", "loads"}
+
+
+def build(kind: Kind, system: System, values: Values, warnings: tuple[str, ...]) -> Member:
+    """The member of values that have passed the rules."""
+    held = values | {"units": system, "input_warnings": warnings}
+    if kind != "beam" or not _HELD_AS_TYPED.issuperset(values):
+        _convert(kind, held)
+    for key, bars in _BARS_OF.items():
+        if isinstance(held.get(key), tuple):
+            held[bars], held[key] = held[key], area_of(held[key])
+    for key in _ZERO_IS_ABSENT:
+        if held.get(key) == 0:
+            del held[key]
+    if kind != "beam":
+        return Joint(**held) if kind == "joint" else Truss(**held)
+    ratio = held.pop("rho_l", None)
+    if ratio and "As" not in held:
+        held["As"] = ratio * held["b"] * held["d"]
+    if "bars" in held:
+        held.setdefault("bar_diameter", largest_diameter(held["bars"]))
+    # A frozen dataclass sets its fifty fields one by one, which would be half the cost of reading a table.
+    beam = object.__new__(Beam)
+    object.__setattr__(beam, "__dict__", _BEAM_DEFAULTS | held)
+    return beam
+
+
+def largest_diameter(bars: tuple[Bars, ...]) -> float:
+    """The diameter that a set of bars implies."""
+    return max(each.diameter for each in bars)
+
+
+def _convert(kind: Kind, held: Values) -> None:
+    """Turn the values that a member does not hold as they are typed."""
+    if published := [key for key in held if key.startswith("pub_")]:
+        held["published"] = tuple((key, held.pop(key)) for key in published)
+    if "code" in held:
+        held["code"] = code_named(held["code"], kind)
+    for ratio, area, spacing, _ in WEB_STEEL:
+        if (steel := held.pop(area, None)) is not None:
+            held[ratio] = area_of(steel) / (held["b"] * held[spacing]) if steel else 0.0
+            if kind == "beam" and isinstance(steel, tuple):
+                held.setdefault("web_bar_diameter", largest_diameter(steel))
+    if not held.keys().isdisjoint(FeOptions._fields):
+        held["fe"] = FeOptions._make(held.pop(key, None) for key in FeOptions._fields)
+    for key in ("openings", "nodes", "supports", "loads", "bars", "outline"):
+        if key in held:
+            held[key] = tuple(_entry(kind, key, entry, held.get("length", 0.0)) for entry in held[key])
+
+
+def _entry(kind: Kind, key: str, entry: Values, length: float) -> Any:
+    if key == "outline":
+        return entry["x"], entry["y"]
+    rest = {name: value for name, value in entry.items() if name not in ("from", "to")}
+    if key == "bars":
+        if isinstance(rest.get("As"), tuple):
+            rest |= {"bars": rest["As"], "As": area_of(rest["As"])}
+        return TrussBar(entry["from"], entry["to"], **rest)
+    if key == "openings":
+        return Opening(**entry)
+    if kind == "truss":
+        return {"nodes": TrussNode, "supports": TrussSupport, "loads": TrussLoad}[key](**entry)
+    if key == "supports":
+        return Support(**entry)
+    if "at" in entry:
+        return PointLoad(**entry)
+    return LineLoad(entry.get("from", 0.0), min(entry.get("to", length), length), **rest)
+
+
+def values_of(member: Member) -> Values:
+    """The input values that give this member, less those at their defaults. Web steel comes as ratios."""
+    defaults = {field.name: field.default for field in fields(member)}
+    held = _typed({name: getattr(member, name) for name in defaults}, defaults, member.kind != "truss")
+    if isinstance(member, Beam):
+        held |= _typed(member.fe._asdict(), {}, steel=False)
+    if isinstance(member, Joint) and member.P_test is not None and member.V_exp is not None:
+        share = member.shear_per_beam_load
+        if share is not None and isclose(member.V_exp, member.P_test * share):
+            del held["V_exp"]
+    values = {}
+    for key, field in FIELDS[member.kind].items():
+        if key in held and key != "units":
+            values[key] = tuple(map(_entry_values, held[key])) if field.type == "list" else held[key]
+    return values | dict(member.published)
+
+
+def _typed(held: Values, defaults: Values, steel: bool) -> Values:
+    """What was given, with bars in place of an area that they make up."""
+    given = {
+        _KEY_OF.get(name, name): value
+        for name, value in held.items()
+        if value is not None and value != defaults.get(name, MISSING)
+    }
+    for key, name in _BARS_OF.items() if steel else ():
+        bars = given.pop(name, ())
+        if bars and isclose(area_of(bars), given.get(key, 0.0)):
+            given[key] = tuple(bars)
+    return given
+
+
+def _entry_values(entry: Any) -> Values:
+    if not hasattr(entry, "_asdict"):
+        return dict(zip("xy", entry, strict=False))
+    values = _typed(entry._asdict(), entry._field_defaults, steel=True)
+    # A load of nothing still names a force.
+    for forces in (("Pu", "D", "L"), ("wu", "wD", "wL"), ("Fy", "Fx")):
+        if forces[0] in entry._fields and values.keys().isdisjoint(forces):
+            values[forces[0]] = 0.0
+    return values

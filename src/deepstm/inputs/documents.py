@@ -1,0 +1,299 @@
+"""A tree of keys and values to records: one member, or a list of them with defaults."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from deepstm.errors import InputError, Problem
+from deepstm.inputs import keys, limits
+from deepstm.inputs.fields import (
+    ALTERNATIVES,
+    BY_LOADS_KEYS,
+    FORMAT,
+    KIND,
+    SHEAR_SPAN_KEYS,
+    UNITS,
+    Field,
+    Values,
+    field_of,
+)
+from deepstm.inputs.options import ReadOptions
+from deepstm.inputs.quantities import BadValueError
+from deepstm.inputs.record import Record
+from deepstm.inputs.rules import code_named
+from deepstm.inputs.text import plain, quoted
+from deepstm.inputs.tree import Node
+from deepstm.inputs.values import Style, read_value
+from deepstm.members import Kind
+from deepstm.units import System
+
+Pairs = tuple[tuple[Node, Node], ...]
+Entries = dict[str, tuple[Node, Node]]
+"""Each key, in its proper spelling if it is known, with its node as typed and that of its value."""
+
+_FILE_KEYS = ("format", "members")
+_NOT_GIVEN = ("null", "~", "none", "-", "n/a")
+
+
+class Document:
+    """Reads the members of one file. Faults of the file as a whole gather in `problems`."""
+
+    def __init__(self, file: str, options: ReadOptions) -> None:
+        self.file, self.options = file, options
+        self.problems: list[Problem] = []
+        self.notes: list[str] = []
+
+    def records(self, root: Node) -> Iterator[Record]:
+        """A record for each member, faulty or not."""
+        defaults: Entries = {}
+        listed = root
+        if isinstance(root.value, tuple):
+            defaults = self._entries(root.value, self.problems)
+            if "format" in defaults:
+                self._check_format(defaults.pop("format")[1])
+            if "members" not in defaults:
+                yield self._record(defaults, {}, "SI", root.line, [], set())
+                return
+            listed = defaults.pop("members")[1]
+        if not isinstance(listed.value, list) or not listed.value:
+            cure = "Write key: value on each line, or a list of members; deepstm init beam prints an example."
+            raise InputError(Problem("it holds no member", cure, self.file, listed.line))
+        members = []
+        for node in listed.value:
+            problems: list[Problem] = []
+            if isinstance(node.value, tuple):
+                members.append((self._entries(node.value, problems), node.line, problems))
+            else:
+                cure = "Write key: value on each of its lines."
+                self.problems.append(Problem("a member must be keys and values", cure, self.file, node.line))
+        # Defaults are in the units beside them, or else in those that all the members share.
+        systems = {self._choice(UNITS, own, []) for own, _, _ in members}
+        system = self._choice(UNITS, defaults, []) or (systems == {"US"} and "US") or "SI"
+        used: set[str] = set()
+        for own, line, problems in members:
+            yield self._record(own, defaults, system, line, problems, used)
+        for key in defaults.keys() - used if members else ():
+            self.problems.append(self._unused_default(key, defaults[key][0]))
+
+    def _check_format(self, node: Node) -> None:
+        text = plain(node.value) if isinstance(node.value, str) else ""
+        if text != str(FORMAT):
+            newer = re.fullmatch(r"\d{1,9}", text) and int(text) > FORMAT
+            cure = "To read this file, upgrade deepstm." if newer else f"Write format: {FORMAT}."
+            message = f"this version reads format {FORMAT}, not {quoted(text)}"
+            raise InputError(Problem(message, cure, self.file, node.line, "format"))
+
+    def _unused_default(self, key: str, typed: Node) -> Problem:
+        message, cure = "fits none of the members", "Remove it."
+        if keys.own_key(key) is None:
+            message, cure = keys.unknown_key(key, "beam")
+        return Problem(message, cure, self.file, typed.line, keys.label(key))
+
+    def _entries(self, pairs: Pairs, problems: list[Problem]) -> Entries:
+        entries: Entries = {}
+        for typed, value in pairs:
+            word = str(typed.value)
+            mapped = self.options.mapped(word)
+            if mapped == "":
+                self.notes.append(f"{self.file}: ignored {keys.label(word)}.")
+                continue
+            key = keys.own_key(mapped or word) or keys.aliased_key(mapped or word)
+            if key and key != keys.own_key(word):
+                self.notes.append(f"{self.file}: read {keys.label(word)} as {key}.")
+            key = key or keys.match(word, _FILE_KEYS) or word
+            if key in entries:
+                problems.append(_repeated(keys.label(key), entries[key][0], typed, self.file))
+            else:
+                entries[key] = typed, value
+        return entries
+
+    def _choice(self, field: Field, entries: Entries, problems: list[Problem]) -> Any:
+        if field.key not in entries:
+            return None
+        return _Reader(self.file, "SI", problems).value(field, entries[field.key][1], field.key)
+
+    def _record(
+        self,
+        own: Entries,
+        defaults: Entries,
+        default_system: System,
+        line: int | None,
+        problems: list[Problem],
+        used: set[str],
+    ) -> Record:
+        both = defaults | own
+        faults = len(problems)
+        kind: Kind = (
+            self._choice(KIND, both, problems) or keys.infer_kind(own) or keys.infer_kind(both) or "beam"
+        )
+        system: System = self._choice(UNITS, both, problems) or "SI"
+        if len(problems) > faults:
+            # Every other key hangs on these two, so any further complaint would mislead.
+            used.update(defaults)
+            return Record(kind, system, {}, problems=tuple(problems), unread=None)
+        fitting = {key: pair for key, pair in defaults.items() if self._fits(key, pair[1], kind, own)}
+        used.update(fitting, own)
+        reader = _Reader(self.file, system, problems)
+        values: Values = {}
+        unread = set()
+        inherited = {key: pair for key, pair in fitting.items() if ALTERNATIVES.get(key) not in own}
+        for key, (typed, node) in (inherited | own).items():
+            field = field_of(key, kind) if keys.own_key(key) else None
+            if field is None:
+                if len(problems) <= limits.PROBLEMS_SHOWN:
+                    problems.append(
+                        Problem(*keys.unknown_key(key, kind), self.file, typed.line, keys.label(key))
+                    )
+            elif field not in (KIND, UNITS):
+                reader.system = system if key in own else default_system
+                faults = len(problems)
+                value = reader.value(field, node, key)
+                reader.lines[key] = typed.line
+                if len(problems) > faults:
+                    unread.add(key)
+                elif value is not None:
+                    values[key] = value
+        return Record(
+            kind,
+            system,
+            values,
+            self.options.design,
+            self.file,
+            {"": line} | reader.lines,
+            tuple(reader.doubts),
+            tuple(problems),
+            frozenset(unread),
+        )
+
+    def _fits(self, key: str, node: Node, kind: Kind, own: Entries) -> bool:
+        """Whether a default is meant for this member."""
+        if not keys.own_key(key) or field_of(key, kind) is None:
+            return False
+        if key == "code":
+            return code_named(str(node.value), kind) is not None or not any(
+                code_named(str(node.value), other) for other in KIND.choices
+            )
+        if key in ("supports", "loads") and isinstance(node.value, tuple) and kind == "beam":
+            return False
+        if kind == "beam" and key in BY_LOADS_KEYS and "a" in own:
+            if key in ("loads", "self_weight"):
+                self.notes.append(f"{self.file}: {key} does not apply to beams given by a shear span.")
+            return False
+        return not (
+            kind == "beam" and key in SHEAR_SPAN_KEYS and own.keys() & {"length", "supports", "loads"}
+        )
+
+
+def _repeated(key: str, first: Node, second: Node, file: str) -> Problem:
+    where = f", first on line {first.line}" if first.line else ""
+    return Problem(f"is given twice{where}", "Keep one.", file, second.line, key)
+
+
+class _Reader:
+    """Reads the values of one member. A path names a value inside a list: `loads[2].at`."""
+
+    def __init__(self, file: str, system: System, problems: list[Problem]) -> None:
+        self.file, self.system, self.problems = file, system, problems
+        self.lines: dict[str, int | None] = {}
+        self.doubts: list[tuple[str, str]] = []
+
+    def value(self, field: Field, node: Node, path: str) -> Any:
+        """None if it is not given, or is faulty."""
+        self.lines[path] = node.line
+        try:
+            return self._value(field, node, path)
+        except BadValueError as error:
+            self.problems.append(Problem(error.message, error.cure, self.file, node.line, path))
+            return None
+
+    def _value(self, field: Field, node: Node, path: str) -> Any:
+        text = node.value
+        if field.type == "keys" and isinstance(text, list) and all(isinstance(n.value, str) for n in text):
+            text = ",".join(str(each.value) for each in text) or None
+        if text is None:
+            return None
+        if not isinstance(text, str):
+            if field.type == "list":
+                return self._list(field, node, path)
+            raise BadValueError("takes one value, not a list or a mapping", "Put text in quotes.")
+        if field.type == "text":
+            null = node.bare and text in ("null", "~") and field.key in ("series", "code", "notes")
+            return None if null else text.strip() or None
+        if not text.strip():
+            cure = "Give one, or remove the key." + (" A # starts a comment." if node.comment else "")
+            raise BadValueError("has no value", cure)
+        if plain(text).lower() in _NOT_GIVEN:
+            return None
+        if field.type == "list":
+            raise BadValueError(f"{quoted(text)} is not a list", _list_cure(field))
+        if field.type == "steel" and node.comment:
+            _refuse_lost_bar_size(text, node.comment)
+        value, doubt = read_value(field, text, Style(self.system))
+        if doubt:
+            self.doubts.append((path, doubt))
+        return value
+
+    def _list(self, field: Field, node: Node, path: str) -> tuple[Values, ...]:
+        assert isinstance(node.value, list | tuple)
+        if len(node.value) > field.most:
+            message = f"has {len(node.value):,} entries, past the limit of {field.most:,}"
+            raise BadValueError(message, "Simplify the model.")
+        if isinstance(node.value, list):
+            items: list[tuple[Node | None, Node]] = [(None, each) for each in node.value]
+        elif field.named_by:
+            items = list(node.value)
+            seen: dict[str, Node] = {}
+            for name, _ in node.value:
+                if (first := seen.setdefault(str(name.value), name)) is not name:
+                    self.problems.append(
+                        _repeated(f"{path}.{keys.label(str(name.value))}", first, name, self.file)
+                    )
+        else:
+            items = [(None, node)]
+        return tuple(self._entry(field, *item, f"{path}[{place}]") for place, item in enumerate(items, 1))
+
+    def _entry(self, field: Field, name: Node | None, node: Node, path: str) -> Values:
+        self.lines[path] = (name or node).line
+        pairs = node.value
+        if not isinstance(pairs, tuple):
+            parts = pairs if isinstance(pairs, list) else [node]
+            if len(parts) != len(field.short) or not parts:
+                self.problems.append(
+                    Problem("is not complete", _list_cure(field), self.file, node.line, path)
+                )
+                return {}
+            pairs = tuple((Node(key, node.line), part) for key, part in zip(field.short, parts, strict=True))
+        if name:
+            pairs = ((Node(field.named_by, name.line), name), *pairs)
+        fields = {each.key: each for each in field.entry}
+        seen: dict[str, Node] = {}
+        values = {}
+        for typed, value in pairs[: 2 * len(fields) + 2]:
+            word = str(typed.value)
+            key = keys.match("Ru" if keys.fold(word) == "reaction" else word, fields)
+            if key is None:
+                cure = keys.suggestion(word, fields, f"Its keys are {', '.join(fields)}.")
+                self.problems.append(
+                    Problem("unknown key", cure, self.file, typed.line, f"{path}.{keys.label(word)}")
+                )
+            elif key in seen:
+                self.problems.append(_repeated(f"{path}.{key}", seen[key], typed, self.file))
+            else:
+                seen[key] = typed
+                values[key] = self.value(fields[key], value, f"{path}.{key}")
+        return {key: value for key, value in values.items() if value is not None}
+
+
+def _list_cure(field: Field) -> str:
+    wanted = [key for key in field.needs if key != field.named_by] or [
+        each.key for each in field.entry[:3] if each.numeric
+    ][:2]
+    return f"Write each entry as {{{', '.join(f'{key}: ...' for key in wanted)}}}."
+
+
+def _refuse_lost_bar_size(text: str, comment: str) -> None:
+    """`As: 6 #8 bars` may be six bars, or an area with a comment."""
+    size = re.match(r"#(\d{1,2})(?!\d)|# +(\d{1,2}) *(?:bars?\b|$|[#+,])", comment)
+    if size and re.fullmatch(r"\d{1,2}", plain(text)):
+        cure = f'Write "{text} #{size[1] or size[2]}" in quotes for bars, or give the area with its unit.'
+        raise BadValueError(f"{quoted(f'{text} {comment}')} may be bars, or an area and a comment", cure)

@@ -1,0 +1,332 @@
+"""Every input key, defined once. Reading, validation, writing, the schema and the docs all follow this."""
+
+from typing import Any, Literal, NamedTuple, get_args
+
+from deepstm.inputs import limits
+from deepstm.members import Beam, Concrete, Joint, Kind, TrussSupport
+from deepstm.members.analysis import CompressionLaw, CrushingLaw, TensionLaw
+from deepstm.members.base import Anchorage, TieStrain
+from deepstm.members.truss import StrutKind
+from deepstm.units import Dimension, System
+
+FORMAT = 1
+Values = dict[str, Any]
+"""Input keys with their values in internal units. Steel is an area or a tuple of `Bars`, and a list is a
+tuple of further `Values`."""
+
+
+class Bounds(NamedTuple):
+    """A value outside `least` to `most` is refused. A bare number outside `low` to `high` is doubted."""
+
+    least: float
+    low: float
+    high: float
+    most: float
+    zero: bool = False
+    """Whether 0 is allowed as well."""
+
+
+class Field(NamedTuple):
+    """An input key."""
+
+    key: str
+    doc: str
+    type: Literal["number", "ratio", "count", "steel", "text", "choice", "flag", "keys", "list"]
+    dimension: Dimension = ""
+    bounds: Bounds = Bounds(0, 0, 0, 0)
+    choices: tuple[Any, ...] = ()
+    entry: tuple["Field", ...] = ()
+    """The keys of one entry of a list."""
+    needs: tuple[str, ...] = ()
+    """The keys that every entry must have."""
+    short: tuple[str, ...] = ()
+    """The keys whose values alone may stand for an entry, in order: `[0, 900]`, `pin`."""
+    named_by: str = ""
+    """The key under whose value an entry may be filed, in a mapping that stands for the list."""
+    most: int = limits.LIST_ITEMS
+
+    @property
+    def numeric(self) -> bool:
+        """Whether its value is a quantity."""
+        return self.type in ("number", "ratio", "count", "steel")
+
+
+_FAR = 1e6
+_WIDTH = Bounds(10, 50, 5_000, 1e5)
+_DEPTH = Bounds(20, 125, 12_000, 1e5)
+_SPAN = Bounds(20, 50, 2e5, _FAR)
+_PART = Bounds(5, 25, 5_000, 1e5)
+_SMALL = Bounds(1.5, 3, 65, 1_000)
+_COVER = Bounds(3, 10, 300, 5_000)
+_SPACING = Bounds(5, 35, 1_500, 1e5, zero=True)
+_PLACE = Bounds(0, 0, _FAR, _FAR)
+_COORDINATE = Bounds(-_FAR, -_FAR, _FAR, _FAR)
+_STEEL = Bounds(10, 25, 1e6, 1e8)
+_WEB_STEEL = Bounds(2, 6, 1e5, 1e7, zero=True)
+_WEB_RATIO = Bounds(1e-6, 1e-4, 0.04, 0.1, zero=True)
+_YIELD = Bounds(140, 200, 1_300, 2_100)
+_LOAD = Bounds(0, 0, 1e13, 1e13)
+_FORCE = Bounds(-1e13, -1e13, 1e13, 1e13)
+_MEASURED = Bounds(1, 1, 1e13, 1e13)
+_FACTOR = Bounds(1, 1, 2, 3)
+
+
+def _length(key: str, doc: str, bounds: Bounds = _PART) -> Field:
+    return Field(key, doc, "number", "length", bounds)
+
+
+def _force(key: str, doc: str, bounds: Bounds = _LOAD) -> Field:
+    return Field(key, doc, "number", "force", bounds)
+
+
+def _stress(key: str, doc: str, bounds: Bounds = _YIELD) -> Field:
+    return Field(key, doc, "number", "stress", bounds)
+
+
+def _steel(key: str, doc: str, bounds: Bounds = _STEEL) -> Field:
+    return Field(key, doc, "steel", "area", bounds)
+
+
+def _choice(key: str, doc: str, literal: Any) -> Field:
+    """The choices are those of a `Literal` type, which may be optional."""
+    options = get_args(literal)
+    return Field(key, doc, "choice", choices=get_args(options[0]) or options)
+
+
+KIND = _choice("kind", "What it is; inferred from the other keys if absent", Kind)
+UNITS = _choice("units", "How bare numbers are read; default `SI`", System)
+COMMON = (
+    KIND,
+    Field("name", "Its name; default the file's", "text"),
+    Field("series", "The group that `compare` counts it in", "text"),
+    Field("project", "Project, for reports", "text"),
+    Field("author", "Author, for reports", "text"),
+    UNITS,
+    Field("code", "The design code that gives the verdict", "text"),
+    _stress("fc", "Cylinder strength of the concrete, f′c or fck", Bounds(3, 10, 130, 200)),
+    _choice("concrete", "Its weight class; default `normal`", Concrete),
+    _stress("Ec", "Its modulus", Bounds(2_000, 8_000, 70_000, 100_000)),
+    _force("V_exp", "Shear at failure in a test", _MEASURED),
+    Field("assumed", "Keys whose values are assumptions, which every output flags", "keys"),
+    Field("notes", "Free text", "text"),
+)
+
+_OPENING = (
+    _length("x", "Left edge, from the beam's left end", _COORDINATE),
+    _length("y", "Lower edge, above the soffit", _COORDINATE),
+    _length("width", "Horizontal size", _PART._replace(high=5e4)),
+    _length("height", "Vertical size", _PART._replace(high=5e4)),
+)
+STRUT_AND_TIE = (
+    _length("b", "Width of the web; a truss's thickness", _WIDTH),
+    _length("d", "Effective depth: top face to the centroid of the main steel", _DEPTH),
+    _stress("fy", "Yield strength of the main steel"),
+    _stress("Es", "Modulus of the steel; default 200,000 MPa", Bounds(30_000, 150_000, 230_000, 400_000)),
+    Field("rho_v", "Vertical web steel, Av/(b sv)", "ratio", bounds=_WEB_RATIO),
+    _steel("Av", "Or all the legs of one stirrup; needs `sv`", _WEB_STEEL),
+    _length("sv", "Spacing of the stirrups", _SPACING),
+    _stress("fyv", "Their yield strength; default `fy`", _YIELD._replace(zero=True)),
+    Field("rho_h", "Horizontal web steel, Avh/(b sh)", "ratio", bounds=_WEB_RATIO),
+    _steel("Avh", "Or one layer of it, both faces together; needs `sh`", _WEB_STEEL),
+    _length("sh", "Spacing of the layers", _SPACING),
+    _stress("fyh", "Their yield strength; default `fy`", _YIELD._replace(zero=True)),
+    _choice("tie_strain", "The tie's strain that softens a strut in AASHTO 2008; default `full`", TieStrain),
+    _choice("anchorage", "How the main bars end", Anchorage),
+    _length("cover", "Clear cover to the main bars, at their sides and ends", _COVER),
+    _length("bar_diameter", "Of the main bars; in a beam, default the largest in `As`", _SMALL),
+    _length("bar_spacing", "Between the centres of the main bars in a layer"),
+    Field("epoxy", "Whether the main bars are epoxy-coated; default `false`", "flag"),
+    Field("gamma_c", "Eurocode 2's factor on concrete; default 1.5", "number", bounds=_FACTOR),
+    Field("gamma_s", "Eurocode 2's factor on steel; default 1.15", "number", bounds=_FACTOR),
+    Field("alpha_cc", "Eurocode 2's long-term factor; default 1", "number", bounds=Bounds(0.5, 0.8, 1, 1)),
+    Field("openings", "Rectangular holes", "list", entry=_OPENING, needs=("x", "y", "width", "height")),
+)
+
+SECTION = (
+    _length("h", "Overall depth", _DEPTH),
+    _steel("As", "Main tension steel, at the bottom"),
+    Field("rho_l", "Or its ratio, As/(b d)", "ratio", bounds=Bounds(1e-5, 5e-4, 0.12, 0.2)),
+    _steel("As_top", "Top steel", _STEEL._replace(zero=True)),
+    _length("d_top", "Top face to the centroid of the top steel", _PART._replace(low=15, zero=True)),
+    _length("web_bar_diameter", "Of the web bars; default that in `Av`, else in `Avh`", _SMALL),
+    _length("aggregate", "Largest size of aggregate", _SMALL._replace(most=200)),
+    _choice("truss", "The model of a shear span; default `auto`", Beam.__annotations__["truss"]),
+    _length("top_depth", "Depth of the top strut; default whatever is strongest", _PART._replace(low=15)),
+    _length("tie_height", "Height of the tie zone; default 2(h − d)"),
+)
+SHEAR_SPAN = (
+    _length("a", "Shear span: centre of support to centre of load", _SPAN),
+    _length("span", "Between the centres of the supports", _SPAN),
+    _choice(
+        "loading", "Default `central` if `span` is 2a, else `two-point`", Beam.__annotations__["loading"]
+    ),
+    _length("support_plate", "Length of the support's bearing, along the span"),
+    _length("load_plate", "Length of the load's bearing, along the span"),
+    _length("support_width", "Breadth of the support's bearing; default `b`"),
+    _length("load_width", "Breadth of the load's bearing; default `b`"),
+    _length("overhang", "Centre of the support to the end of the beam", _PART._replace(high=5e4)),
+    _force("Vu", "Factored shear"),
+)
+
+_BEARING = (_length("plate", "Length of the bearing"), _length("width", "Its breadth; default `b`"))
+SUPPORT = (
+    _length("at", "Centre, from the left end", _PLACE),
+    *_BEARING,
+    _force("Ru", "Factored reaction, upward, in place of the elastic one; also spelt `reaction`", _FORCE),
+    _force("RD", "Or the reaction to dead load", _FORCE),
+    _force("RL", "And that to live load", _FORCE),
+)
+POINT_LOAD = (
+    _length("at", "Centre of a point load, from the left end", _PLACE),
+    _force("Pu", "Its factored part"),
+    _force("D", "Its dead part, unfactored"),
+    _force("L", "Its live part, unfactored"),
+    *_BEARING,
+)
+LINE_LOAD = (
+    Field("wu", "A uniform load's factored part", "number", "line_load", _LOAD),
+    Field("wD", "Its dead part, unfactored", "number", "line_load", _LOAD),
+    Field("wL", "Its live part, unfactored", "number", "line_load", _LOAD),
+    _length("from", "Where it starts; default the left end", _PLACE),
+    _length("to", "Where it ends; default the right end", _PLACE),
+)
+BY_LOADS = (
+    _length("length", "End to end", _SPAN._replace(least=100, low=400)),
+    Field("supports", "Two or more bearings", "list", entry=SUPPORT, needs=("at",), short=("at",)),
+    Field("loads", "Point and uniform loads on the top face, downward", "list", entry=POINT_LOAD + LINE_LOAD),
+    Field("self_weight", "Whether to add its own weight as dead load; default `false`", "flag"),
+    Field(
+        "unit_weight",
+        "For `self_weight`; default 23.6 kN/m³ (150 pcf)",
+        "number",
+        "unit_weight",
+        Bounds(5e-6, 12e-6, 30e-6, 65e-6),
+    ),
+)
+FINITE_ELEMENTS = (
+    _choice("compression_law", "Concrete in compression, up to its peak", CompressionLaw),
+    _choice("crushing_law", "Concrete in compression, past its peak", CrushingLaw),
+    _choice("tension_law", "Cracked concrete in tension", TensionLaw),
+    _stress("ft", "Tensile strength of the concrete", Bounds(0.1, 0.8, 10, 20)),
+    Field("Gf", "Fracture energy; kN/m is N/mm", "number", "line_load", Bounds(0.005, 0.02, 0.5, 5)),
+    Field("mesh", "Elements over the depth", "count", bounds=Bounds(4, 4, limits.MESH, limits.MESH)),
+)
+
+_POINT = (_length("x", "To the right", _COORDINATE), _length("y", "Upward", _COORDINATE))
+_ON_NODE = Field("node", "The node's name", "text")
+_NODAL_ZONE = (*_BEARING, _length("depth", "Depth of the nodal zone behind the bearing"))
+_TRUSS_SUPPORT = (
+    _ON_NODE,
+    _choice("fix", "Held both ways, vertically or horizontally", TrussSupport.__annotations__["fix"]),
+    *_NODAL_ZONE,
+)
+_TRUSS_LOAD = (
+    _ON_NODE,
+    _force("Fx", "Factored force, to the right", _FORCE),
+    _force("Fy", "Factored force, upward: gravity is negative", _FORCE),
+    *_NODAL_ZONE,
+    Field("smeared", "Whether it stands for a distributed load, and so has no bearing", "flag"),
+)
+_TRUSS_BAR = (
+    Field("from", "The node at one end", "text"),
+    Field("to", "The node at the other", "text"),
+    _steel("As", "Its steel"),
+    _stress("fy", "That steel's yield strength; default the truss's"),
+    _length("width", "Width of the strut or tie zone, in the plane of the truss", _PART._replace(low=15)),
+    _choice("strut", "The kind of strut, if it is one", StrutKind),
+    _length("extension", "How far a tie's bars run on past a node where they end", _PLACE),
+)
+TRUSS = (
+    Field(
+        "nodes",
+        "Named points: `{A: [x, y]}`",
+        "list",
+        entry=(Field("id", "Its name", "text"), *_POINT),
+        needs=("id", "x", "y"),
+        short=("x", "y"),
+        named_by="id",
+        most=limits.TRUSS_NODES,
+    ),
+    Field(
+        "supports",
+        "By node: `{A: {fix: pin}}`",
+        "list",
+        entry=_TRUSS_SUPPORT,
+        needs=("node", "fix"),
+        short=("fix",),
+        named_by="node",
+    ),
+    Field("loads", "By node: `{C: {Fy: -900}}`", "list", entry=_TRUSS_LOAD, needs=("node",), named_by="node"),
+    Field(
+        "bars",
+        "Struts and ties: `[{from: A, to: B}]`",
+        "list",
+        entry=_TRUSS_BAR,
+        needs=("from", "to"),
+        short=("from", "to"),
+        most=limits.TRUSS_BARS,
+    ),
+    Field(
+        "outline",
+        "The concrete's corners, in order",
+        "list",
+        entry=_POINT,
+        needs=("x", "y"),
+        short=("x", "y"),
+    ),
+)
+
+JOINT = (
+    _length("bb", "Width of the beam", _WIDTH),
+    _length("hb", "Depth of the beam", _DEPTH._replace(low=100, high=4_000)),
+    _length("bc", "Width of the column", _WIDTH),
+    _length("hc", "Depth of the column, along the beam", _DEPTH._replace(low=100, high=4_000)),
+    _steel("As", "The beam's tension steel"),
+    _stress("fy", "Its yield strength"),
+    _length("cover_beam", "The beam's face to the centre of its bars", _COVER),
+    _length("cover_column", "The column's face to the centre of its bars", _COVER),
+    Field("intermediate_bars", "Whether the column has bars between its corner bars", "flag"),
+    _force("N", "Compression in the column"),
+    _force("Vu", "Factored horizontal joint shear"),
+    _length("eccentricity", "Between the axes of the beam and the column; default 0", _PLACE),
+    _choice("angle", "The formula for the strut's angle; default `depth`", Joint.__annotations__["angle"]),
+    _length("beam_lever_arm", "For `angle: lever-arm`; default calculated"),
+    _length("column_lever_arm", "For `angle: lever-arm`; default calculated"),
+    _length("beam_bar_spacing", "Top to bottom bars, for `angle: bar-spacing`; default from the cover"),
+    _length("hook_distance", "Column bars to the hook, for `angle: bar-spacing`; default from the cover"),
+    _choice("confinement", "The faces that beams confine", Joint.__annotations__["confinement"]),
+    _choice("column", "Whether the column goes on above the joint", Joint.__annotations__["column"]),
+    _choice("joint_type", "ACI 352's type of connection", Joint.__annotations__["joint_type"]),
+    _length("Lb", "In a test, the load to the column's face", _SPAN._replace(low=400)),
+    _length("Lc", "In a test, between the column's supports", _SPAN._replace(low=400)),
+    _force(
+        "P_test", "Beam-tip load at failure, which gives `V_exp`; needs `Lb`, `Lc`, `cover_beam`", _MEASURED
+    ),
+)
+
+FIELDS: dict[Kind, dict[str, Field]] = {
+    "beam": {f.key: f for f in COMMON + STRUT_AND_TIE + SECTION + SHEAR_SPAN + BY_LOADS + FINITE_ELEMENTS},
+    "joint": {f.key: f for f in COMMON + JOINT},
+    "truss": {f.key: f for f in COMMON + STRUT_AND_TIE + TRUSS},
+}
+ALL_FIELDS = FIELDS["joint"] | FIELDS["truss"] | FIELDS["beam"]
+SHEAR_SPAN_KEYS = frozenset(field.key for field in SHEAR_SPAN)
+BY_LOADS_KEYS = frozenset(field.key for field in BY_LOADS)
+REQUIRED: dict[Kind, tuple[str, ...]] = {
+    "beam": ("b", "d", "fc"),
+    "joint": ("bb", "hb", "bc", "hc", "fc"),
+    "truss": ("b", "fc", "nodes", "supports", "loads", "bars"),
+}
+WEB_STEEL = (("rho_v", "Av", "sv", "fyv"), ("rho_h", "Avh", "sh", "fyh"))
+"""Ratio, area, spacing and strength, each way."""
+
+_PAIRS = {"As": "rho_l", "Av": "rho_v", "Avh": "rho_h", "V_exp": "P_test"}
+ALTERNATIVES = _PAIRS | {second: first for first, second in _PAIRS.items()}
+"""Keys that say the same thing two ways, so that one replaces the other."""
+
+
+def field_of(key: str, kind: Kind) -> Field | None:
+    """The definition of a key, if this kind of member has it. Any `pub_*` key is a paper's own figure."""
+    if key == "pub_eta":
+        return Field(key, "A paper's own figure", "number", bounds=_LOAD)
+    return _force(key, "A paper's own figure") if key.startswith("pub_") else FIELDS[kind].get(key)

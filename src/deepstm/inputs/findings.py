@@ -1,0 +1,48 @@
+"""What a rule finds, and the rules that several parts of a member share."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from deepstm.units import Message
+
+SLACK = 1 + 1e-9
+"""Things that just touch must not be found to overlap through rounding."""
+
+
+class Finding(NamedTuple):
+    """A fault, or a mere doubt, in the value at a path such as `d` or `loads[2].at`."""
+
+    path: str
+    message: str
+    cure: str
+    fatal: bool = True
+
+
+def fault(path: str, template: str, *values: Any, cure: str) -> Finding:
+    """A fault whose message holds quantities."""
+    return Finding(path, Message(template, *values), cure)
+
+
+def doubt(path: str, message: str, cure: str) -> Finding:
+    """Something to warn of."""
+    return Finding(path, message, cure, fatal=False)
+
+
+def odd_force(
+    path: str, force: float, crushing: float, formula: str, refuse: bool = False
+) -> Iterator[Finding]:
+    """A force out of all proportion to the one that would crush the section is in the wrong unit."""
+    if force > crushing:
+        message = Message("{:force} is {:,.1f} times {}", force, force / crushing, formula)
+        cure = "Is it in newtons (N) or pounds (lb)? If so, write the unit with it."
+        yield Finding(path, message, cure, fatal=refuse and force > 3 * crushing)
+    elif 0 < force < 1e-3 * crushing:
+        message = Message("{:force} is tiny for this section", force)
+        yield doubt(path, message, "Is it in MN or tf? If so, write the unit with it.")
+
+
+def wider_than_web(path: str, width: float, b: float) -> Iterator[Finding]:
+    """A bearing cannot be broader than what it bears on."""
+    if width > b * SLACK:
+        cure = "Give only the breadth in contact, or leave it out."
+        yield fault(path, "{:length} is wider than b, {:length}", width, b, cure=cure)

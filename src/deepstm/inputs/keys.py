@@ -1,0 +1,112 @@
+"""Recognising a key however it is spelt, and suggesting one for a word that is not."""
+
+from collections.abc import Collection, Iterable
+
+from deepstm.inputs.fields import ALL_FIELDS, FIELDS
+from deepstm.inputs.text import plain, quoted
+from deepstm.members import Kind
+
+ALIASES: dict[str, tuple[str, ...]] = {
+    "name": ("Specimen", "specimen_name", "specimen_id", "beam_id"),
+    "b": ("bw",),
+    "fc": ("fck", "fpc"),
+    "rho_l": ("rho", "rho_s"),
+    "Av": ("Asv",),
+    "Avh": ("Ash",),
+    "load_plate": ("w_tp",),
+    "support_plate": ("w_bp",),
+    "V_exp": ("Vtest",),
+}
+"""Other names for keys, from published databases."""
+TABLE_ALIASES: dict[str, tuple[str, ...]] = {"series": ("Author", "Authors", "Reference"), "V_exp": ("V",)}
+"""Names that would be ambiguous outside a table of tests."""
+
+_MARKS = str.maketrans({"ρ": "rho", "γ": "gamma", "α": "alpha"} | dict.fromkeys(" \t\n_-'.,"))
+
+
+def fold(word: str) -> str:
+    """A key or a choice without what does not matter: letter case, spaces, primes and joining marks."""
+    return plain(word).casefold().translate(_MARKS)
+
+
+def by_alias(aliases: dict[str, tuple[str, ...]]) -> dict[str, str]:
+    """The key for each folded alias."""
+    return {fold(alias): key for key, names in aliases.items() for alias in names}
+
+
+_KEYS = {fold(key): key for key in ALL_FIELDS}
+_ALIASED = by_alias(ALIASES)
+_HINTS = {
+    "v": "Write Vu for a factored shear, or V_exp for a test's result.",
+    "p": "Write Pu for a factored load, or D and L for service loads.",
+    "w": "Write wu for a factored load, or wD and wL for service loads.",
+    "fcu": "Give the cylinder strength as fc; a cube strength is not converted.",
+    "ad": "Give the shear span itself, as a.",
+    "a/d": "Give the shear span itself, as a.",
+}
+
+
+def own_key(word: str) -> str | None:
+    """The key of any kind of member that this word spells."""
+    if word in ALL_FIELDS:
+        return word
+    lower = plain(word).lower()
+    if lower.startswith("pub_") and lower.isidentifier():
+        return lower
+    return _KEYS.get(fold(word))
+
+
+def aliased_key(word: str) -> str | None:
+    """The key for which this word is another name."""
+    return _ALIASED.get(fold(word))
+
+
+def match(word: str, known: Collection[str]) -> str | None:
+    """The one of the known words that this word spells."""
+    if word in known:
+        return word
+    folded = fold(word)
+    return next((each for each in known if fold(each) == folded), None)
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that is most like this one, if any is."""
+    from difflib import get_close_matches
+
+    folded = {fold(each): each for each in known}
+    close = get_close_matches(fold(word[:50]), folded, n=1)
+    return folded[close[0]] if close else None
+
+
+def suggestion(word: str, known: Iterable[str], otherwise: str) -> str:
+    """The cure for an unknown key."""
+    if plain(word)[:1].isdigit():
+        return "Within { } a comma ends a value: write numbers with a decimal point and no commas."
+    if ":" in word:
+        return "Put a space after the colon."
+    if fold(word) in _HINTS:
+        return _HINTS[fold(word)]
+    close = nearest(word, known)
+    return f"Did you mean {close}?" if close else otherwise
+
+
+def unknown_key(word: str, kind: Kind) -> tuple[str, str]:
+    """What is wrong with a word that is no key of this kind of member, and the cure."""
+    owners = [other for other, fields in FIELDS.items() if own_key(word) in fields]
+    if owners:
+        return f"is a key of a {' or '.join(owners)}, and this is a {kind}", "Remove it, or set kind."
+    return "unknown key", suggestion(word, FIELDS[kind], "Remove it, or keep the text under notes.")
+
+
+def label(word: str) -> str:
+    """A user's word as the key in a message."""
+    return word if word.isprintable() and 0 < len(word) <= 40 else quoted(word)
+
+
+def infer_kind(keys: Collection[str]) -> Kind | None:
+    """The kind of member that these keys point to."""
+    if "nodes" in keys:
+        return "truss"
+    if any(key in keys for key in ("a", "length", "h", "d")):
+        return "beam"
+    return "joint" if any(key in keys for key in ("bb", "hb", "bc", "hc")) else None

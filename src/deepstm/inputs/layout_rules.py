@@ -1,0 +1,222 @@
+"""Rules for where things are: a beam's supports and loads, a truss's nodes and bars, and openings."""
+
+from collections.abc import Iterator
+from itertools import combinations, pairwise
+from math import dist, hypot, inf, nan
+
+from deepstm.inputs import keys
+from deepstm.inputs.fields import FIELDS, LINE_LOAD, POINT_LOAD, Values
+from deepstm.inputs.findings import Finding, doubt, fault, odd_force, wider_than_web
+from deepstm.inputs.text import quoted
+from deepstm.members import Kind
+from deepstm.units import Message
+
+Point = tuple[float, float]
+Entries = list[tuple[str, Values]]
+_TOUCH = 1e-3
+"""Closer than this, in mm, is the same place."""
+_POINT_KEYS = frozenset(field.key for field in POINT_LOAD)
+_LINE_KEYS = frozenset(field.key for field in LINE_LOAD)
+
+
+def findings(kind: Kind, values: Values) -> Iterator[Finding]:
+    """Every fault and doubt in a beam's or a truss's lists."""
+    lists: dict[str, Entries] = {}
+    for key, field in FIELDS[kind].items():
+        if field.type == "list" and key in values:
+            entries = [(f"{key}[{place}]", entry) for place, entry in enumerate(values[key], 1)]
+            lacking = [
+                f"{path}.{need}" for path, entry in entries for need in field.needs if need not in entry
+            ]
+            yield from (Finding(path, "is missing", "Add it.") for path in lacking)
+            if not lacking:
+                lists[key] = entries
+    for path, entry in lists.get("supports", []) + lists.get("loads", []):
+        yield from wider_than_web(f"{path}.width", entry.get("width", nan), values.get("b", nan))
+    yield from _truss(values, lists) if kind == "truss" else _beam(values, lists)
+    for (first, one), (path, other) in combinations(lists.get("openings", []), 2):
+        if all(
+            min(one[at] + one[size], other[at] + other[size]) - max(one[at], other[at]) > _TOUCH
+            for at, size in (("x", "width"), ("y", "height"))
+        ):
+            yield Finding(path, f"overlaps {first}", "Move one, or give one opening round both.")
+            break
+
+
+def _beam(values: Values, lists: dict[str, Entries]) -> Iterator[Finding]:
+    get = values.get
+    h = get("h", inf)
+    length = get("length", get("span", inf) + 2 * get("overhang", inf))
+    for path, hole in lists.get("openings", []):
+        right, top = hole["x"] + hole["width"], hole["y"] + hole["height"]
+        if (
+            min(hole["x"], hole["y"]) < 0
+            or right > length + _TOUCH
+            or top > h + _TOUCH
+            or hole["height"] >= h
+        ):
+            cure = "Measure x and y to its lower left corner, from the left end and the soffit."
+            yield Finding(path, "does not lie inside the beam", cure)
+    if "a" in values:
+        return
+    if length < 0.75 * get("h", nan):
+        yield doubt(
+            "length", Message("{:length} is less than h", length), "Is it in m or ft? If so, write the unit."
+        )
+    supports = lists.get("supports", [])
+    if "supports" in lists and len(supports) < 2:
+        yield Finding("supports", "a beam needs two or more", "Add one; give a cantilever as a truss.")
+    yield from _bearings(supports, length, may_coincide=False)
+    if len(supports) > 1 and 0 < (reach := _extent([(entry["at"], 0) for _, entry in supports])) < 0.2 * get(
+        "h", nan
+    ):
+        yield doubt(
+            "supports", Message("span only {:length}", reach), "Are they in m or ft? If so, write the unit."
+        )
+    points, total = [], 0.0
+    for path, load in lists.get("loads", []):
+        if not _POINT_KEYS.isdisjoint(load) and not _LINE_KEYS.isdisjoint(load):
+            cure = "Give a point load (at, with Pu, D or L) and a uniform one (wu, wD or wL) as two entries."
+            yield Finding(path, "mixes the keys of a point load and a uniform load", cure)
+        elif load.keys().isdisjoint(("Pu", "D", "L", "wu", "wD", "wL")):
+            yield Finding(
+                path, "has no force", "Add Pu, D or L to a point load; wu, wD or wL to a uniform one."
+            )
+        elif _POINT_KEYS.isdisjoint(load):
+            start, end = load.get("from", 0.0), load.get("to", length)
+            if max(start, end) > length + _TOUCH:
+                yield fault(
+                    path, "runs past the end of the beam, at {:length}", length, cure="Correct from and to."
+                )
+            elif end - start <= _TOUCH:
+                yield Finding(path, "covers no length", "Make to greater than from.")
+            elif end < inf:
+                total += (end - start) * sum(load.get(key, 0.0) for key in ("wu", "wD", "wL"))
+        elif "at" not in load:
+            yield Finding(f"{path}.at", "is missing", "Add the load's distance from the left end.")
+        else:
+            points.append((path, load))
+            total += sum(load.get(key, 0.0) for key in ("Pu", "D", "L"))
+    yield from _bearings(points, length, may_coincide=True)
+    crushing = get("fc", nan) * get("b", nan) * get("h", nan) * max(len(supports), 2)
+    yield from odd_force("loads", total, crushing, "fc b h for each support")
+
+
+def _bearings(entries: Entries, length: float, may_coincide: bool) -> Iterator[Finding]:
+    """Plates on one face lie on the beam and clear of each other."""
+    ordered = sorted(entries, key=lambda pair: (pair[1]["at"], pair[1].get("plate", 0.0)))
+    longest = {entry["at"]: entry.get("plate", 0.0) for _, entry in ordered}
+    for path, entry in ordered:
+        at, half = entry["at"], entry.get("plate", 0.0) / 2
+        if at > length + _TOUCH:
+            cure = "Measure at from the left end."
+            yield fault(
+                f"{path}.at", "{:length} is past the end of the beam, at {:length}", at, length, cure=cure
+            )
+        elif at - half < -_TOUCH or at + half > length + _TOUCH:
+            cure = "Measure at from the end of the beam to the plate's centre, or lengthen the beam."
+            yield fault(
+                f"{path}.at", "at {:length}, its {:length} plate leaves the beam", at, 2 * half, cure=cure
+            )
+    for (first, left), (path, right) in pairwise(ordered):
+        gap = right["at"] - left["at"]
+        if gap <= _TOUCH:
+            if not may_coincide:
+                yield Finding(path, f"is at the same place as {first}", "Remove one.")
+        elif gap + _TOUCH < (longest[left["at"]] + longest[right["at"]]) / 2:
+            yield Finding(
+                path, f"its plate overlaps that of {first}", "Move them apart, or shorten the plates."
+            )
+
+
+def _truss(values: Values, lists: dict[str, Entries]) -> Iterator[Finding]:
+    for key in ("nodes", "supports", "loads", "bars"):
+        if lists.get(key) == []:
+            yield Finding(key, "is empty", "A truss needs nodes, supports, loads and bars.")
+    for path, load in lists.get("loads", []):
+        if "Fx" not in load and "Fy" not in load:
+            yield Finding(path, "has no force", "Add Fx or Fy; y is up.")
+        if load.get("smeared") and "plate" in load:
+            yield Finding(path, "is smeared, and so has no plate", "Remove one of the two.")
+    if not lists.get("nodes"):
+        return
+    places: dict[str, Point] = {}
+    for path, node in lists["nodes"]:
+        point = node["x"], node["y"]
+        twin = next((name for name, other in places.items() if dist(point, other) <= _TOUCH), None)
+        if node["id"] in places:
+            yield Finding(path, f"the name {quoted(node['id'])} is used twice", "Rename one.")
+        elif twin is not None:
+            yield Finding(path, f"{quoted(node['id'])} is at the same place as {quoted(twin)}", "Merge them.")
+        places[node["id"]] = point
+    yield from _connections(places, lists)
+    size = _extent(list(places.values()))
+    if _TOUCH < size < 150:
+        cure = "Are the coordinates in m, cm or ft? If so, write the unit with each."
+        yield Finding(
+            "nodes", Message("the whole truss is only {:length} across", size), cure, fatal=size < 50
+        )
+    elif size >= 150:
+        largest = max(
+            (hypot(load.get("Fx", 0), load.get("Fy", 0)) for _, load in lists.get("loads", [])), default=0
+        )
+        crushing = values.get("fc", nan) * values.get("b", nan) * size
+        if largest > crushing:
+            yield from odd_force("loads", largest, crushing, "fc b times the truss's size")
+    if lists.get("outline"):
+        yield from _outline([(corner["x"], corner["y"]) for _, corner in lists["outline"]], lists)
+
+
+def _connections(places: dict[str, Point], lists: dict[str, Entries]) -> Iterator[Finding]:
+    """Supports, loads and bars are on nodes that exist, once each, and every node has a bar."""
+    for key, ends in (("supports", ("node",)), ("loads", ("node",)), ("bars", ("from", "to"))):
+        seen: dict[frozenset[str], str] = {}
+        for path, entry in lists.get(key, []):
+            for end in ends:
+                if entry[end] not in places:
+                    close = keys.match(entry[end], places) or keys.nearest(entry[end], places)
+                    cure = (
+                        f"Did you mean {quoted(close)}?" if close else "Add it to nodes, or correct the name."
+                    )
+                    yield Finding(f"{path}.{end}", f"there is no node {quoted(entry[end])}", cure)
+            names = frozenset(entry[end] for end in ends)
+            if len(names) < len(ends):
+                yield Finding(path, "has no length", "Join two different nodes.")
+            elif key != "loads" and seen.setdefault(names, path) != path:
+                yield Finding(path, f"repeats {seen[names]}", "Keep one.")
+    joined = {bar[end] for _, bar in lists.get("bars", []) for end in ("from", "to")}
+    for path, node in lists["nodes"] if joined else ():
+        if node["id"] not in joined:
+            yield Finding(path, f"no bar meets {quoted(node['id'])}", "Join it to the truss, or remove it.")
+
+
+def _outline(corners: list[Point], lists: dict[str, Entries]) -> Iterator[Finding]:
+    edges = list(pairwise([*corners, corners[0]]))
+    if abs(sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in edges)) <= _TOUCH:
+        yield Finding("outline", "encloses no area", "List three or more corners, in order round the edge.")
+        return
+    for path, node in lists["nodes"]:
+        if not _inside((node["x"], node["y"]), edges):
+            yield Finding(
+                path, f"{quoted(node['id'])} lies outside the outline", "Move it, or correct the outline."
+            )
+    for path, hole in lists.get("openings", []):
+        sides, levels = (hole["x"], hole["x"] + hole["width"]), (hole["y"], hole["y"] + hole["height"])
+        if not all(_inside((x, y), edges) for x in sides for y in levels):
+            yield Finding(path, "does not lie inside the outline", "Give x and y of its lower left corner.")
+
+
+def _inside(point: Point, edges: list[tuple[Point, Point]]) -> bool:
+    """Whether a point lies in a polygon or on its edge."""
+    x, y = point
+    crossings = 0
+    for start, end in edges:
+        if dist(start, point) + dist(point, end) - dist(start, end) <= 1e-6:
+            return True
+        (x0, y0), (x1, y1) = start, end
+        crossings += (y0 > y) != (y1 > y) and x < x0 + (y - y0) * (x1 - x0) / (y1 - y0)
+    return crossings % 2 == 1
+
+
+def _extent(points: list[Point]) -> float:
+    return max(max(axis) - min(axis) for axis in zip(*points, strict=True))

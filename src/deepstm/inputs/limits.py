@@ -1,0 +1,18 @@
+"""How much input is accepted. Each limit is far above real use, and is checked before the work that it bounds."""
+
+TABLE_BYTES = 200_000_000
+"""Of a table; for a workbook, once unpacked."""
+YAML_BYTES = 10_000_000
+ROWS = 1_000_000
+COLUMNS = 1_000
+YAML_DEPTH = 20
+ALIASED_VALUES = 200_000
+"""Values that a YAML file's aliases may stand for, in all."""
+SWEEP_POINTS = 100_000
+TRUSS_NODES = 500
+TRUSS_BARS = 2_000
+LIST_ITEMS = 1_000
+"""Supports, loads, openings or outline corners of one member."""
+MESH = 100
+"""Elements over the depth."""
+PROBLEMS_SHOWN = 50

@@ -1,0 +1,157 @@
+"""One key's value: reading it, and judging whether it is possible and likely."""
+
+import math
+from typing import Any, NamedTuple
+
+from deepstm.inputs.fields import Field
+from deepstm.inputs.keys import aliased_key, fold, match, nearest, own_key, suggestion
+from deepstm.inputs.quantities import SIZES, BadValueError, Decimal, area_of, parse_bars, parse_quantity
+from deepstm.inputs.text import plain, quoted
+from deepstm.units import UNITS, System, quantity
+
+_FLAGS = dict.fromkeys(("true", "yes", "y", "on", "1"), True) | dict.fromkeys(
+    ("false", "no", "n", "off", "0"), False
+)
+_OTHER_CHOICES = {"hooked": "hook", "headed": "head", "pinned": "pin", "normalweight": "normal"}
+_US_UNITS = ("in", "ft", "in2", "ft2", "psi", "ksi", "kip", "lb", "pcf", "lb/in", "kip/ft")
+
+
+class Style(NamedTuple):
+    """How the numbers in one place are written. `unit` is the size of a table column's own unit."""
+
+    system: System
+    unit: float | None = None
+    decimal: Decimal | None = None
+
+
+class WrongUnitError(BadValueError):
+    """A number that is possible only in some other unit."""
+
+    unit: str
+
+
+def measure_of(field: Field) -> str:
+    """Which units a field takes: a key of `SIZES`."""
+    return "ratio" if field.type == "ratio" else field.dimension
+
+
+def bare_size(field: Field, style: Style) -> float:
+    """The size in internal units of a number that carries no unit."""
+    return style.unit or UNITS[style.system][field.dimension].size
+
+
+def read_value(field: Field, text: str, style: Style) -> tuple[Any, str]:
+    """The internal value of any field but a list, and a doubt about it or else ""."""
+    if field.numeric:
+        return _read_number(field, text, style)
+    if field.type == "text":
+        return text.strip(), ""
+    if field.type == "keys":
+        words = plain(text).strip("[]").replace(",", " ").replace(";", " ").split()
+        return tuple(dict.fromkeys(map(_assumed_key, words))), ""
+    options = _FLAGS if field.type == "flag" else {str(choice): choice for choice in field.choices}
+    chosen = match(text, options) or match(_OTHER_CHOICES.get(fold(text), ""), options)
+    if chosen is None or plain(text)[0] in "-.,":
+        raise _bad_choice(field, text)
+    return options[chosen], ""
+
+
+def check_value(field: Field, value: Any, system: System) -> None:
+    """Refuse an internal value, of any field but a list, that `read_value` would not have given."""
+    if field.numeric:
+        number = area_of(value) if field.type == "steel" else value
+        if isinstance(number, bool) or not hasattr(number, "__float__"):
+            raise BadValueError(f"{quoted(str(value))} is not a number", "Give one in N, mm and MPa.")
+        _check_bounds(field, number, system)
+    elif field.type == "keys":
+        for key in value:
+            _assumed_key(key)
+    elif field.type == "text":
+        if not isinstance(value, str):
+            raise BadValueError(f"{quoted(str(value))} is not text", "Give a string.")
+    elif value not in (field.choices or (True, False)):
+        raise _bad_choice(field, str(value))
+
+
+def _bad_choice(field: Field, text: str) -> BadValueError:
+    options = [str(choice) for choice in field.choices] or ["true", "false"]
+    close = nearest(text, options)
+    cure = (f"Did you mean {close}? " if close else "") + f"Choose from {', '.join(options)}."
+    return BadValueError(f"{quoted(text)} is not one of its choices", cure)
+
+
+def _assumed_key(word: str) -> str:
+    key = own_key(word) or aliased_key(word)
+    if key is None:
+        from deepstm.inputs.fields import ALL_FIELDS
+
+        cure = suggestion(word, ALL_FIELDS, "List keys, as in [fy, load_plate].")
+        raise BadValueError(f"{quoted(word)} is not an input key", cure)
+    return key
+
+
+def _read_number(field: Field, text: str, style: Style) -> tuple[Any, str]:
+    if field.type == "steel" and (bars := parse_bars(text)):
+        _check_bounds(field, area_of(bars), style.system)
+        return bars, ""
+    try:
+        number, unit = parse_quantity(text, measure_of(field), style.decimal)
+    except BadValueError as error:
+        if field.type == "steel" and any(char.isalpha() or char == "#" for char in text):
+            error.cure += ' Or give bars: 4 T25, 2T16+2T13, "6 #8", 6 No. 8.'
+        raise
+    value = number * (unit or bare_size(field, style)) + 0.0
+    if field.bounds.low <= value <= field.bounds.high and field.type != "count":
+        return value, ""
+    likely = _likely_units(field, number, style.system) if value > 0 else []
+    meaning = f"Did you mean {' or '.join(f'{number:g} {each}' for each in likely)}?" if likely else ""
+    try:
+        _check_bounds(field, value, style.system)
+    except BadValueError as error:
+        if not likely:
+            raise
+        wrong = WrongUnitError(error.message, f"{meaning} Write the unit with it.")
+        wrong.unit = likely[0]
+        raise wrong from None
+    if field.type == "count":
+        return round(value), ""
+    if value == 0 or unit or style.unit:
+        return value, ""
+    size = "small" if value < field.bounds.low else "large"
+    return value, f"{_shown(field, value, style.system)} is unusually {size}. {meaning or 'Check it.'}"
+
+
+def _check_bounds(field: Field, value: float, system: System) -> None:
+    least, _, _, most, zero = field.bounds
+    if field.type == "count" and math.isfinite(value) and value != round(value):
+        raise BadValueError(f"{value:g} is not a whole number", "Round it.")
+    if least <= value <= most or (zero and value == 0):
+        return
+    if not math.isfinite(value):
+        raise BadValueError(f"{value} is not a finite number", "Give a real value.")
+    shown = _shown(field, value, system)
+    if value < 0 <= least:
+        sense = {"N": "Compression is positive.", "Vu": "Give its magnitude."}.get(field.key)
+        if sense is None and field.key in ("Pu", "D", "L", "wu", "wD", "wL"):
+            sense = "A beam's loads act downward and are positive; for uplift, give a truss."
+        raise BadValueError(f"{shown} is negative", sense or "Give a positive value.")
+    if value == 0:
+        raise BadValueError("cannot be 0", "Give its real value, or leave it out if it is not known.")
+    cure = f"It must lie between {_shown(field, least, system)} and {_shown(field, most, system)}."
+    raise BadValueError(f"{shown} is too {'small' if value < least else 'large'}", cure)
+
+
+def _shown(field: Field, value: float, system: System) -> str:
+    if not 1e-9 < abs(value) < 1e15:
+        size, label = UNITS[system][field.dimension].size, UNITS[system][field.dimension].label
+        return f"{value / size:g} {label}".strip()
+    return quantity(value, field.dimension, system, digits=6)
+
+
+def _likely_units(field: Field, number: float, system: System) -> list[str]:
+    """The units in which this number would be an ordinary value, those of the file's own system first."""
+    low, high = field.bounds.low, field.bounds.high
+    fitting = [unit for unit, size in SIZES[measure_of(field)].items() if low <= number * size <= high]
+    if field.dimension != "stress":
+        fitting.sort(key=lambda unit: (unit in _US_UNITS) != (system == "US"))
+    return fitting[:2] if low > 0 and field.dimension != "force" else []
