@@ -15,6 +15,9 @@ MAIN_BAR = 20.0
 """The diameter taken for the main bars where it is not given, in mm."""
 SECTION = ("b", "d", "a", "fc", "As")
 BEARINGS = ("support_plate", "load_plate")
+NO_LIGHTWEIGHT = "This model has no term for lightweight concrete, so it may overestimate."
+_ROUNDING = 0.005
+"""Ranges are stated to three figures, so a value may pass one by this much."""
 
 
 class Series(NamedTuple):
@@ -59,6 +62,10 @@ class Limit(NamedTuple):
     low: float
     high: float
 
+    def values(self, spans: Spans) -> Array:
+        """The variable, for each beam."""
+        return _VARIABLES[self.variable][0](spans)
+
     def describe(self) -> str:
         """Such as `fc 10 MPa to 105 MPa`."""
         spec = _VARIABLES[self.variable][1]
@@ -66,10 +73,9 @@ class Limit(NamedTuple):
 
     def warning(self, spans: Spans) -> Note:
         """A warning for the beams outside it."""
-        value_of, spec = _VARIABLES[self.variable]
-        value = value_of(spans)
+        value, spec = self.values(spans), _VARIABLES[self.variable][1]
         return Note(
-            (value < self.low * (1 - 1e-9)) | (value > self.high * (1 + 1e-9)),
+            (value < self.low * (1 - _ROUNDING)) | (value > self.high * (1 + _ROUNDING)),
             f"{self.variable} is {{:{spec}}}, outside this model's range of {{:{spec}}} to {{:{spec}}}.",
             (value, self.low, self.high),
         )

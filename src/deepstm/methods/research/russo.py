@@ -3,6 +3,7 @@
 import numpy as np
 
 from deepstm.methods.research.model import (
+    NO_LIGHTWEIGHT,
     SECTION,
     Estimate,
     Limit,
@@ -42,6 +43,6 @@ method = Model(
     source="Russo, Venir and Pauletta (2005)",
     inputs=SECTION,
     limits=(Limit("a/d", 0.25, 2.5), Limit("fc", 10, 105), Limit("d", 130, 1000)),
-    lightweight="This model has no term for lightweight concrete, so it may overestimate.",
+    lightweight=NO_LIGHTWEIGHT,
     estimate=estimate,
 ).method

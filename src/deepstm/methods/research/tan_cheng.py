@@ -4,6 +4,7 @@ import numpy as np
 
 from deepstm.methods.research.model import (
     MAIN_BAR,
+    NO_LIGHTWEIGHT,
     SECTION,
     Estimate,
     Limit,
@@ -83,6 +84,6 @@ method = Model(
     source="Tan and Cheng (2006)",
     inputs=(*SECTION, "h", "fy", "support_plate"),
     limits=(Limit("a/d", 0.25, 2.5), Limit("fc", 15, 100), Limit("d", 130, 1600)),
-    lightweight="This model has no term for lightweight concrete, so it may overestimate.",
+    lightweight=NO_LIGHTWEIGHT,
     estimate=estimate,
 ).method
