@@ -23,7 +23,7 @@ from deepstm.inputs.record import Record
 from deepstm.inputs.rules import code_named
 from deepstm.inputs.text import plain, quoted
 from deepstm.inputs.tree import Node
-from deepstm.inputs.values import Style, read_value
+from deepstm.inputs.values import Style, is_absent, read_value
 from deepstm.members import Kind
 from deepstm.units import System
 
@@ -32,7 +32,6 @@ Entries = dict[str, tuple[Node, Node]]
 """Each key, in its proper spelling if it is known, with its node as typed and that of its value."""
 
 _FILE_KEYS = ("format", "members")
-_NOT_GIVEN = ("null", "~", "none", "-", "n/a")
 
 
 class Document:
@@ -222,7 +221,7 @@ class _Reader:
         if not text.strip():
             cure = "Give one, or remove the key." + (" A # starts a comment." if node.comment else "")
             raise BadValueError("has no value", cure)
-        if plain(text).lower() in _NOT_GIVEN:
+        if is_absent(text):
             return None
         if field.type == "list":
             raise BadValueError(f"{quoted(text)} is not a list", _list_cure(field))

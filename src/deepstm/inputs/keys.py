@@ -69,12 +69,12 @@ def match(word: str, known: Collection[str]) -> str | None:
     return next((each for each in known if fold(each) == folded), None)
 
 
-def nearest(word: str, known: Iterable[str]) -> str | None:
+def nearest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
     """The known word that is most like this one, if any is."""
     from difflib import get_close_matches
 
     folded = {fold(each): each for each in known}
-    close = get_close_matches(fold(word[:50]), folded, n=1)
+    close = get_close_matches(fold(word[:50]), folded, n=1, cutoff=likeness)
     return folded[close[0]] if close else None
 
 

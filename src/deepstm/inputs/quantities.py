@@ -97,7 +97,7 @@ def parse_quantity(text: str, measure: str, decimal: Decimal | None = None) -> t
 
     `decimal` is the file's decimal mark. Without it 1.200 has a decimal point, and 1,200 is refused.
     """
-    if decimal != "comma" and "_" not in text:
+    if decimal != "comma":
         try:
             if math.isfinite(number := float(text)):
                 return number, None

@@ -40,6 +40,11 @@ def bare_size(field: Field, style: Style) -> float:
     return style.unit or UNITS[style.system][field.dimension].size
 
 
+def is_absent(text: str) -> bool:
+    """Whether a text is a way of saying that there is no value."""
+    return plain(text).lower() in ("-", "--", "---", "~", "null", "none", "n/a", "na")
+
+
 def read_value(field: Field, text: str, style: Style) -> tuple[Any, str]:
     """The internal value of any field but a list, and a doubt about it or else ""."""
     if field.numeric:

@@ -1,0 +1,63 @@
+"""Tables as text, with commas, semicolons or tabs between their cells."""
+
+import csv
+from collections.abc import Iterator
+from io import StringIO
+from itertools import islice
+
+from deepstm.errors import InputError, Problem
+from deepstm.inputs import header, limits
+from deepstm.inputs.options import ReadOptions
+from deepstm.inputs.record import Record
+from deepstm.inputs.table import Table
+
+_DELIMITERS = ",;\t|؛،"
+_START = 300_000
+"""Characters that are searched for the header."""
+
+
+def delimiter_of(text: str, options: ReadOptions) -> str | None:
+    """The delimiter under which the text has its best header; None if it has none."""
+    start = text[:_START]
+    scores = {}
+    for delimiter in (each for each in _DELIMITERS if each in start):
+        head: list[list[str]] = []
+        try:
+            head.extend(islice(csv.reader(StringIO(start), delimiter=delimiter), header.HEAD))
+        except csv.Error:
+            head = head[:-1] or head
+        scores[delimiter] = header.best_row(head, options)[0]
+    return max(scores, key=scores.__getitem__) if any(scores.values()) else None
+
+
+def records(text: str, file: str, options: ReadOptions, notes: list[str]) -> Iterator[Record]:
+    """A record for each row under the header."""
+    if not text.strip():
+        raise InputError(Problem("it is empty", "Give a header row, then one member a row.", file))
+    if text.rstrip(",;\t\n ").count("\n") > limits.ROWS:
+        raise InputError(Problem(f"it is past the limit of {limits.ROWS:,} rows", "Split it.", file))
+    delimiter = delimiter_of(text, options) or ","
+    table = Table(lambda: _rows(text, delimiter, file), file, options, notes, typed=True)
+    return table.records(
+        point_is_usual=delimiter == ",", may_hold_commas=delimiter != "," or '"' in text or not text.isascii()
+    )
+
+
+def _rows(text: str, delimiter: str, file: str) -> Iterator[list[str]]:
+    lines = (line + "\n" for line in text.split("\n")) if '"' in text else text.split("\n")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t")
+    ended = 0
+    try:
+        for row in reader:
+            # A stray quote swallows the rows after it into one cell.
+            if reader.line_num > ended + 1 or (row and row[-1].endswith("\n")):
+                inner = (line for cell in row if "\n" in cell for line in cell.split("\n"))
+                if any(line.count(delimiter) >= max(len(row) // 2, 4) for line in inner):
+                    raise csv.Error
+            ended = reader.line_num
+            yield row
+    except csv.Error:
+        cure = 'Close it; within quotes, write " as "".'
+        raise InputError(
+            Problem("a quote is not closed, or a cell is far too long", cure, file, ended + 1)
+        ) from None

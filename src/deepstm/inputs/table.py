@@ -1,0 +1,257 @@
+"""Rows of cells to records, one member a row."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any
+
+from deepstm.errors import InputError, Problem
+from deepstm.inputs import header, keys
+from deepstm.inputs.cells import Flagged, read_column, settle_decimal
+from deepstm.inputs.fields import KIND, REQUIRED, UNITS, WEB_STEEL, Values, field_of
+from deepstm.inputs.header import Column, Row
+from deepstm.inputs.options import ReadOptions
+from deepstm.inputs.quantities import Decimal
+from deepstm.inputs.record import Record, default_name
+from deepstm.inputs.text import quoted
+from deepstm.inputs.values import Style, WrongUnitError, is_absent
+from deepstm.members import Kind
+from deepstm.units import FOOT, INCH, System
+
+Numbered = tuple[int, Row]
+"""A row with its number, counted from 1 as a spreadsheet does."""
+_BATCH = 2_000
+
+
+class Table:
+    """A table under its header. `rows` starts from the top each time that it is called.
+
+    Rows that were `typed` as delimited text must have as many cells as the header.
+    """
+
+    def __init__(
+        self,
+        rows: Callable[[], Iterator[Row]],
+        file: str,
+        options: ReadOptions,
+        notes: list[str],
+        typed: bool,
+    ) -> None:
+        self.rows, self.file, self.options, self.notes, self.typed = rows, file, options, notes, typed
+        head = list(islice(rows(), header.HEAD + 1))
+        self.header = header.find(head, file, options, notes)
+        self.columns = {column.field.key: column for column in self.header.columns}
+        self.numeric = [column for column in self.header.columns if column.field.numeric]
+        self.width = len(self.header.titles)
+        body = [row for row in head[self.header.start :] if sum(cell != "" for cell in row) > 1]
+        # Some programs end every row but the header with a delimiter.
+        self.trailing = bool(body) and all(len(row) == self.width + 1 and row[-1] == "" for row in body)
+        self.decimal: Decimal | None = options.decimal
+        self.passed_over: list[int] = []
+        self.filled: Counter[str] = Counter()
+        self.wrong_units: dict[str, list[WrongUnitError]] = {}
+        self.used: set[str] = {KIND.key, UNITS.key}
+        self._check_columns(body)
+
+    def records(self, point_is_usual: bool = False, may_hold_commas: bool = True) -> Iterator[Record]:
+        """A record for each row. The options spare the search for its decimal mark, or settle it."""
+        if self.decimal is None and may_hold_commas:
+            self.decimal = settle_decimal(self._marked_cells(), "SI", point_is_usual, self.file, self.notes)
+        count = 0
+        body = self._body()
+        while batch := list(islice(body, _BATCH)):
+            for record in self._batch(batch):
+                count += 1
+                if "name" not in record.values:
+                    record.values["name"] = default_name(self.file, record.kind, count)
+                yield record
+        if not count:
+            raise InputError(Problem("it has no rows under its header", "Add one member a row.", self.file))
+        self._conclude()
+
+    def _body(self) -> Iterator[Numbered]:
+        return islice(enumerate(self.rows(), 1), self.header.start, None)
+
+    def _marked_cells(self) -> Iterator[tuple[int, Column, str]]:
+        """The numbers that may tell the decimal mark. One like 0.35 says all that the others like it can."""
+        shapes = str.maketrans("23456789", "1" * 8)
+        seen = set()
+        body = self._body()
+        while batch := list(islice(body, _BATCH)):
+            whole = [(number, row) for number, row in batch if len(row) - self.trailing == self.width]
+            for column in self.numeric:
+                texts = {row[column.place]: number for number, row in reversed(whole)}
+                for text, number in texts.items():
+                    if isinstance(text, str) and not text.isdigit():
+                        shape = column.place, text.translate(shapes)
+                        if shape not in seen:
+                            seen.add(shape)
+                            yield number, column, text
+
+    def _check_columns(self, body: list[Row]) -> None:
+        """Refuse a table that no row could cure, and say what is unusual in one that is read."""
+        kind = keys.infer_kind(self.columns) or "beam"
+        needed = (*REQUIRED[kind], "a") if kind == "beam" else REQUIRED[kind]
+        if not self._is_mixed() and not self.options.design:
+            line = self.header.row + 1
+            if lacking := [key for key in needed if key not in self.columns]:
+                unread = self.notes[-1:] if self.notes and "ignored the column" in self.notes[-1] else []
+                raise InputError(
+                    [
+                        Problem("has no column", f"Add one, or use --map THEIRS={key}.", self.file, line, key)
+                        for key in lacking
+                    ]
+                    + [Problem(note) for note in unread]
+                )
+        for place, title in enumerate(self.header.titles):
+            if not str(title).strip() and any(place < len(row) and row[place] != "" for row in body):
+                self.notes.append(f"{self.file}: ignored column {place + 1}, which has no title.")
+        bare = [column.field.key for column in self.numeric if column.field.dimension and not column.unit]
+        inches = any(c.field.dimension == "length" and c.unit in (INCH, FOOT) for c in self.numeric)
+        if bare and inches and UNITS.key not in self.columns:
+            cure = "Put a unit in each title, or add a column units that says US."
+            self.notes.append(f"{self.file}: read {', '.join(bare)} in SI, beside lengths in inches. {cure}")
+
+    def _is_mixed(self) -> bool:
+        """Whether its rows may be of several kinds."""
+        return KIND.key in self.columns or ("bb" in self.columns and keys.infer_kind(self.columns) != "joint")
+
+    def _batch(self, batch: list[Numbered]) -> list[Record]:
+        anchor = self.numeric[0].place if self.numeric else 0
+        title = self.header.titles[anchor]
+        records: dict[int, Record] = {}
+        regular = []
+        for number, row in batch:
+            if len(row) == self.width and (cell := row[anchor]) != title and str(cell).strip():
+                regular.append((number, row))
+            elif problem := self._misfit(number, row):
+                records[number] = self._unreadable(number, problem)
+            elif not self._is_filler(number, row):
+                regular.append((number, [*row[: self.width], *[""] * (self.width - len(row))]))
+        for (kind, system), group in self._groups(regular, records).items():
+            records.update(self._read(group, kind, system))
+        return [records[number] for number in sorted(records)]
+
+    def _unreadable(self, number: int, problem: Problem) -> Record:
+        located = problem._replace(file=self.file, line=number)
+        return Record("beam", "SI", {}, lines={"row": number}, problems=(located,), unread=None)
+
+    def _misfit(self, number: int, row: Row) -> Problem | None:
+        """The fault of a typed row whose cells may have slipped out from under their titles."""
+        filled = [str(cell) for cell in row if str(cell).strip()]
+        is_line_of_text = len(filled) == 1 and sum(map(filled[0].count, ",;\t")) < self.width // 2
+        is_comment = len(row) != self.width and bool(filled) and filled[0].startswith("# ")
+        if not self.typed or not filled or is_line_of_text or is_comment or len(row) == self.width:
+            return None
+        if len(row) > self.width:
+            if self.trailing and len(row) == self.width + 1 and row[-1] == "":
+                return None
+            cure = "Put quotes round any cell that holds the delimiter, such as a number with a comma."
+        elif all(column.place < len(row) for column in self.numeric) and len(filled) == len(row):
+            return None
+        else:
+            cure = "Give every column a cell, even an empty one, and use one delimiter throughout."
+        return Problem(f"the row has {len(row)} cells, but the header has {self.width}", cure)
+
+    def _is_filler(self, number: int, row: Row) -> bool:
+        """Whether a row is empty, or is a heading, a footnote or the header again."""
+        filled = [cell for cell in row if str(cell).strip()]
+        is_comment = len(row) != self.width and str(filled[:1]).startswith("['# ")
+        if len(filled) == 1 or is_comment or list(row) == list(self.header.titles):
+            self.passed_over.append(number)
+            return True
+        return not filled
+
+    def _groups(
+        self, rows: list[Numbered], records: dict[int, Record]
+    ) -> dict[tuple[Kind, System], list[Numbered]]:
+        """The rows of each kind and system of units. A row that names an unknown one goes to `records`."""
+        usual: Kind = keys.infer_kind(self.columns) or "beam"
+        mixed = self._is_mixed()
+        if not mixed and UNITS.key not in self.columns:
+            return {(usual, "SI"): rows} if rows else {}
+        chosen: dict[str, list[Any]] = {KIND.key: [None] * len(rows), UNITS.key: [None] * len(rows)}
+        for field in (KIND, UNITS):
+            if column := self.columns.get(field.key):
+                chosen[field.key], flags = read_column(
+                    field, [row[column.place] for _, row in rows], Style("SI")
+                )
+                for at, flag in flags.items():
+                    records[rows[at][0]] = self._unreadable(rows[at][0], _problem(field.key, flag))
+        groups: dict[tuple[Kind, System], list[Numbered]] = {}
+        for (number, row), kind, system in zip(rows, *chosen.values(), strict=True):
+            if kind is None and mixed:
+                cells = {key: str(row[column.place]).strip() for key, column in self.columns.items()}
+                kind = keys.infer_kind([key for key, cell in cells.items() if cell and not is_absent(cell)])
+            if number not in records:
+                groups.setdefault((kind or usual, system or "SI"), []).append((number, row))
+        return groups
+
+    def _read(self, rows: list[Numbered], kind: Kind, system: System) -> Iterator[tuple[int, Record]]:
+        cells = list(zip(*(row for _, row in rows), strict=True))
+        read: dict[str, list[Any]] = {}
+        flagged: dict[int, dict[str, Flagged]] = {}
+        for key, column in self.columns.items():
+            field = field_of(key, kind)
+            if field is None or field in (KIND, UNITS):
+                continue
+            self.used.add(key)
+            read[key], flags = read_column(
+                field, cells[column.place], Style(system, column.unit, self.decimal)
+            )
+            self.filled[key] += sum(map(bool, read[key])) + sum(bool(flag.error) for flag in flags.values())
+            for at, flag in flags.items():
+                flagged.setdefault(at, {})[key] = flag
+                if isinstance(flag.error, WrongUnitError):
+                    self.wrong_units.setdefault(key, []).append(flag.error)
+        gaps = [key for key, values in read.items() if None in values]
+        web = [names for names in WEB_STEEL if names[0] in gaps or names[1] in gaps]
+        names, design = tuple(read), self.options.design
+        for at, ((number, _), row) in enumerate(zip(rows, zip(*read.values(), strict=True), strict=False)):
+            values: Values = dict(zip(names, row, strict=False))
+            for key in gaps:
+                if values[key] is None:
+                    del values[key]
+            for ratio, area, spacing, _ in web:
+                if ratio not in values and area not in values and not values.get(spacing):
+                    values[ratio] = 0.0
+            record = Record(kind, system, values, design, self.file, {"": number, "row": number})
+            yield number, _with_flags(record, flagged[at], number) if at in flagged else record
+
+    def _conclude(self) -> None:
+        if self.passed_over:
+            rows = ", ".join(map(str, self.passed_over[:10])) + (
+                ", ..." if len(self.passed_over) > 10 else ""
+            )
+            self.notes.append(f"{self.file}: passed over what is not a member, in row {rows}.")
+        if unused := [
+            keys.label(column.title) for key, column in self.columns.items() if key not in self.used
+        ]:
+            self.notes.append(f"{self.file}: ignored {', '.join(unused)}, which no row's kind of member has.")
+        # Skipping such a column's worst rows would leave the others silently wrong.
+        problems = []
+        for key, errors in self.wrong_units.items():
+            if len(errors) >= 3 and 2 * len(errors) > self.filled[key]:
+                unit = Counter(error.unit for error in errors).most_common(1)[0][0]
+                title = self.columns[key].title
+                cure = f'If so, title it "{key} ({unit})", or use --map {quoted(f"{title}={key} ({unit})")}.'
+                line = self.header.row + 1
+                problems.append(
+                    Problem(f"the whole column seems to be in {unit}", cure, self.file, line, key)
+                )
+        if problems:
+            raise InputError(problems)
+
+
+def _problem(key: str, flag: Flagged) -> Problem:
+    assert flag.error
+    return Problem(flag.error.message, flag.error.cure, key=key)
+
+
+def _with_flags(record: Record, flags: dict[str, Flagged], number: int) -> Record:
+    bad = {key: _problem(key, flag) for key, flag in flags.items() if flag.error}
+    return record._replace(
+        doubts=tuple((key, flag.doubt) for key, flag in flags.items() if flag.doubt),
+        problems=tuple(problem._replace(file=record.file, line=number) for problem in bad.values()),
+        unread=frozenset(bad),
+    )
