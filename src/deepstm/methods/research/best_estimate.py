@@ -46,9 +46,9 @@ class Bands(NamedTuple):
 
 
 CONSTANTS = Constants(
-    crushing=0.187, nodes=1.736, toughness=39600, softening=409, upright=0.253, stirrups=0.695
+    crushing=0.187, nodes=1.74, toughness=39700, softening=409, upright=0.253, stirrups=0.695
 )
-BANDS = Bands(plain=(0.75, 1.31), with_stirrups=(0.80, 1.21))
+BANDS = Bands(plain=(0.73, 1.31), with_stirrups=(0.79, 1.22))
 LIMITS = (
     Limit("a/d", 0.28, 2.5),
     Limit("d", 137, 1560),

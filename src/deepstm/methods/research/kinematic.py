@@ -84,6 +84,6 @@ method = Model(
     source="After Mihaylov, Bentz and Collins (2013)",
     inputs=(*SECTION, "h", "fy", *BEARINGS),
     limits=(Limit("a/d", 0.5, 2.5), Limit("fc", 10, 120), Limit("d", 130, 1600)),
-    lightweight="Lightweight concrete is given smooth cracks and no other reduction, which is unconfirmed.",
+    lightweight="Smooth cracks are the only reduction for lightweight concrete, and are unconfirmed.",
     estimate=estimate,
 ).method
