@@ -151,3 +151,8 @@ def choose(condition: Real, if_true: Real, if_false: Real) -> Real:
     if isinstance(condition, np.ndarray):
         return np.where(condition, if_true, if_false)
     return if_true if condition else if_false
+
+
+def like(model: Real, constant: Constant) -> Real:
+    """The constant as a term if `model` is one, so that arithmetic among constants is recorded too."""
+    return _term(constant) if isinstance(model, Term) else constant

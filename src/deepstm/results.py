@@ -144,6 +144,8 @@ class Result:
     reason: str | None = None
     """Why it is `not-applicable` or `out-of-scope`."""
     checks: tuple[Check, ...] = ()
+    cures: tuple[str, ...] = ()
+    """Changes, each enough on its own, that were tried and give the strength that is lacking."""
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     not_checked: tuple[Omission, ...] = ()

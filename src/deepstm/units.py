@@ -16,6 +16,7 @@ Dimension = Literal[
     "unit_weight",
     "angle",
     "root_stress",
+    "per_root_stress",
     "per_length",
     "root_line_load",
 ]
@@ -45,6 +46,7 @@ UNITS: dict[System, dict[Dimension, Unit]] = {
         "line_load": Unit("kN/m", 1.0),
         "unit_weight": Unit("kN/m³", 1e-6),
         "root_stress": Unit("√MPa", 1.0),
+        "per_root_stress": Unit("/√MPa", 1.0),
         "per_length": Unit("/mm", 1.0),
         "root_line_load": Unit("√(N/mm)", 1.0),
     },
@@ -58,6 +60,7 @@ UNITS: dict[System, dict[Dimension, Unit]] = {
         "line_load": Unit("kip/ft", KIP / FOOT),
         "unit_weight": Unit("pcf", KIP / 1000 / FOOT**3),
         "root_stress": Unit("√ksi", math.sqrt(KSI)),
+        "per_root_stress": Unit("/√ksi", 1 / math.sqrt(KSI)),
         "per_length": Unit("/in", 1 / INCH),
         "root_line_load": Unit("√(kip/in)", math.sqrt(KIP / INCH)),
     },

@@ -40,6 +40,7 @@ class Spans(NamedTuple):
     load_plate: Array
     support_width: Array
     load_width: Array
+    overhang: Array
     top_depth: Array
     tie_height: Array
     bar_diameter: Array

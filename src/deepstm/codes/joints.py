@@ -1,0 +1,55 @@
+"""Joint shear strength in four codes, in N. Each is a factor times √fc times an effective area."""
+
+import numpy as np
+
+from deepstm.formula import Constant, Real, named, value_of
+
+ROOT_PSI = Constant(0.083, dimension="root_stress")
+
+ACI352_GAMMA = {
+    (2, "continuous"): (20, 15, 12),
+    (2, "discontinuous"): (15, 12, 8),
+    (1, "continuous"): (24, 20, 15),
+    (1, "discontinuous"): (20, 15, 12),
+}
+MABHAS9_GAMMA = (12, 9, 7.5)
+CONFINEMENT_CLASS = {"four": 0, "three": 1, "opposite": 1, "other": 2}
+
+
+def aci352_width(bb: Real, bc: Real, hc: Real, eccentricity: Real) -> Real:
+    """Effective joint width bj of ACI 352R-02 §4.3.1."""
+    m = Constant(0.3 if value_of(eccentricity) > value_of(bc) / 8 else 0.5, "m")
+    spread = bb
+    for overhang in ((bc - bb) / 2 + eccentricity, (bc - bb) / 2 - eccentricity):
+        if overhang > 0:
+            spread = spread + np.minimum(m * hc / 2, overhang)
+    return named("bj", np.minimum(np.minimum((bb + bc) / 2, spread), bc), "length")
+
+
+def aci318_area(bb: Real, bc: Real, hc: Real, eccentricity: Real) -> Real:
+    """Effective joint area Aj: no wider than the column, than bb + hc, or than twice the axis's side distance."""
+    return named("Aj", hc * np.minimum(bc - 2 * eccentricity, bb + hc), "area")
+
+
+def aci352(fc: Real, bj: Real, hc: Real, joint_type: int, column: str, confinement: str) -> Real:
+    """ACI 352R-02 §4.3.1."""
+    gamma = Constant(ACI352_GAMMA[joint_type, column][CONFINEMENT_CLASS[confinement]], "γ")
+    return ROOT_PSI * np.sqrt(fc) * gamma * bj * hc
+
+
+def mabhas9(fc: Real, bj: Real, hc: Real, confinement: str) -> Real:
+    """Iran's National Building Regulations, Part 9. The 0.13 appears to hold the material factor."""
+    gamma = Constant(MABHAS9_GAMMA[CONFINEMENT_CLASS[confinement]], "γ")
+    return Constant(0.13, dimension="root_stress") * np.sqrt(fc) * gamma * bj * hc
+
+
+def aci318_19(fc: Real, lam: Real, area: Real, column: str, confined: bool) -> Real:
+    """ACI 318-19 Table 18.8.4.3, where the beam ends at the joint."""
+    k = ((1.0, 1.3) if column == "continuous" else (0.7, 1.0))[confined]
+    return Constant(k, "k", "root_stress") * np.sqrt(fc) * lam * area
+
+
+def asce41(fc: Real, lam: Real, area: Real, column: str, confined: bool) -> Real:
+    """ASCE 41-17 Table 10-12, non-conforming. With a discontinuous column it is a knee joint."""
+    gamma = Constant((6, 8)[confined] if column == "continuous" else 4, "γ")
+    return ROOT_PSI * np.sqrt(fc) * gamma * lam * area

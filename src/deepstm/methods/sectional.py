@@ -1,0 +1,167 @@
+"""The two sectional rules for deep beams: the ACI 318-08 ceiling, and ACI 318-99."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from deepstm.codes import aci318_08, aci318_99
+from deepstm.formula import Constant, Real, given, named
+from deepstm.members import Beam
+from deepstm.methods.base import Execution, Method, Prediction, refusal
+from deepstm.methods.spans import Mask, Spans
+from deepstm.results import Check, Result, judge
+from deepstm.units import Dimension, Message
+
+UNSAFE_DEPTH = 1000.0
+SYMBOLS: dict[str, tuple[str, Dimension]] = {
+    **{key: (key, "length") for key in ("b", "d", "a", "span")},
+    **{key: (key, "stress") for key in ("fc", "fyv", "fyh")},
+    "support_plate": ("lb", "length"),
+    "As": ("As", "area"),
+    "rho_v": ("ρv", ""),
+    "rho_h": ("ρh", ""),
+    "lam": ("λ", ""),
+}
+
+
+class Rule(NamedTuple):
+    """A sectional rule. `limits` gives the nominal shears, by title and clause, of which the least counts."""
+
+    title: str
+    source: str
+    scope: str
+    inputs: tuple[str, ...]
+    phi: Constant
+    limits: Callable[[Spans], dict[tuple[str, str], Real]]
+    out_of_scope: Callable[[Spans], dict[str, Mask]]
+    warnings: Callable[[Beam], list[str]]
+
+
+def _ceiling(s: Spans) -> dict[tuple[str, str], Real]:
+    return {("shear ceiling", "11.7.3"): aci318_08.shear_ceiling(s.fc, s.lam, s.b, s.d)}
+
+
+def _not_deep(s: Spans) -> dict[str, Mask]:
+    # Without h the beam is at least d deep, and without a plate its face is at worst at the support's centre.
+    plate = np.nan_to_num(s.support_plate)
+    deep = aci318_08.is_deep(np.fmax(s.h, s.d), s.a - plate / 2, s.span - plate)
+    return {"it is not a deep beam": ~deep & ~np.isnan(s.h)}
+
+
+def _ceiling_warnings(beam: Beam) -> list[str]:
+    warnings: list[str] = ["This is a ceiling on the shear that may be counted on, not a strength."]
+    if (beam.h or beam.d or 0.0) > UNSAFE_DEPTH:
+        warnings.append(
+            Message("Safaei and Arabzadeh found the ceiling unsafe above h = {:length}.", UNSAFE_DEPTH)
+        )
+    if beam.h is None:
+        warnings.append("Without h, whether the beam is deep is not checked.")
+    return warnings
+
+
+def _sectional_1999(s: Spans) -> dict[tuple[str, str], Real]:
+    clear = named("ln", s.span - s.support_plate, "length")
+    lever = aci318_99.moment_to_shear(s.a, s.support_plate, s.d)
+    concrete = aci318_99.concrete_shear(s.fc, s.lam, s.b, s.d, s.As, lever)
+    steel = aci318_99.steel_shear(s.b, s.d, clear, s.rho_v * s.fyv, s.rho_h * s.fyh)
+    return {
+        ("concrete and web steel", "11.8.7-8"): concrete + steel,
+        ("shear ceiling", "11.8.4"): aci318_99.shear_ceiling(s.fc, s.b, s.d, clear),
+    }
+
+
+def _too_slender(s: Spans) -> dict[str, Mask]:
+    return {
+        "its clear span is more than 5d": (s.span - s.support_plate) / s.d
+        > aci318_99.GREATEST_SLENDERNESS + 1e-9
+    }
+
+
+RULES = {
+    "aci318-08-limit": Rule(
+        "Ceiling on the shear of a deep beam; not a strength",
+        "ACI 318-08 §11.7.3, with λ after Safaei and Arabzadeh",
+        "Deep shear spans",
+        ("b", "d", "fc"),
+        aci318_08.PHI,
+        _ceiling,
+        _not_deep,
+        _ceiling_warnings,
+    ),
+    "aci318-99": Rule(
+        "Sectional shear strength of a deep beam",
+        "ACI 318-99 §11.8",
+        "Shear spans of beams whose clear span is at most 5d; flexure is not checked",
+        ("b", "d", "fc", "span", "As", "support_plate", "fyv", "fyh"),
+        aci318_99.PHI,
+        _sectional_1999,
+        _too_slender,
+        lambda beam: [],
+    ),
+}
+
+
+def method(name: str) -> Method:
+    """One of `RULES`."""
+    rule = RULES[name]
+    return Method(
+        name, rule.title, rule.source, rule.scope, rule.inputs, partial(_run, name), partial(_predict, rule)
+    )
+
+
+def _without_idle_steel(spans: Spans) -> Spans:
+    """Web steel that is absent needs no strength."""
+    return spans._replace(
+        fyv=np.where(spans.rho_v > 0, spans.fyv, 0.0), fyh=np.where(spans.rho_h > 0, spans.fyh, 0.0)
+    )
+
+
+def _predict(rule: Rule, spans: Spans) -> Prediction:
+    spans = _without_idle_steel(spans)
+    reasons = spans.lacking(*rule.inputs)
+    refused = np.any([np.zeros(spans.size, dtype=bool), *reasons.values()], axis=0)
+    shear = np.where(refused, np.nan, np.min(list(rule.limits(spans).values()), axis=0))
+    return Prediction(
+        shear, reasons, {reason: rows & ~refused for reason, rows in rule.out_of_scope(spans).items()}
+    )
+
+
+def _run(name: str, beams: Sequence[Beam], execution: Execution) -> list[Result]:
+    spans = _without_idle_steel(Spans.of(beams))
+    prediction = _predict(RULES[name], spans)
+    return [
+        refusal(name, prediction.not_applicable, row) or _result(name, beam, spans, prediction, row)
+        for row, beam in enumerate(beams)
+    ]
+
+
+def _result(name: str, beam: Beam, spans: Spans, prediction: Prediction, row: int) -> Result:
+    rule = RULES[name]
+    traced = {key: given(symbol, getattr(spans, key)[row], unit) for key, (symbol, unit) in SYMBOLS.items()}
+    checks = [
+        Check(
+            id=title.replace(" ", "-"),
+            title=title,
+            clause=clause,
+            demand=beam.Vu,
+            capacity=rule.phi * shear.value,
+            demand_formula=None if beam.Vu is None else given("Vu", beam.Vu, "force"),
+            capacity_formula=named("φVn", rule.phi * shear, "force"),
+        )
+        for (title, clause), shear in rule.limits(spans._replace(**traced)).items()
+    ]
+    weakest = min(checks, key=lambda check: check.capacity)
+    broken = [reason for reason, rows in prediction.out_of_scope.items() if rows[row]]
+    return Result(
+        method=name,
+        status=judge(checks, has_demand=beam.has_demand, in_scope=not broken),
+        Vn=float(prediction.Vn[row]),
+        phi_Vn=weakest.capacity,
+        ratio=weakest.ratio,
+        governs=weakest.title,
+        reason="; ".join(broken) or None,
+        checks=tuple(checks),
+        warnings=tuple(rule.warnings(beam)),
+    )

@@ -1,0 +1,258 @@
+"""The strongest truss of a shear span, for whole columns of beams at once.
+
+Under any one strut rule, each limit on the shear rises, falls or has a single peak as the top zone deepens,
+so their least has a single peak too. A golden-section search finds it for every truss form and every rule,
+each within its own range of angles, and the best of those is the answer.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from deepstm.codes.aci318_08 import is_deep
+from deepstm.codes.base import RIGHT_ANGLE, Code, Region
+from deepstm.formula import Real
+from deepstm.methods.base import Prediction
+from deepstm.methods.spans import Array, Mask, Spans
+from deepstm.methods.stm.rules import ANGLE_TOLERANCE, NOMINAL, Rules, untraced
+from deepstm.truss.nodes import face_width
+from deepstm.truss.panels import steel_share
+
+GOLDEN = (math.sqrt(5) - 1) / 2
+ITERATIONS = 34
+"""These narrow the top zone's depth to a ten-millionth of its range."""
+THINNEST = 1e-6
+"""The least top zone, over h."""
+
+
+class Optimum(NamedTuple):
+    """The best truss of each beam. Where none is `admissible`, it is the best with no limit on its angle."""
+
+    shear: Array
+    top_depth: Array
+    panels: Array
+    admissible: Mask
+
+
+class _Trials(NamedTuple):
+    """Trusses to be searched. Strengths are per unit width of face; a name that ends in `_force` is a force."""
+
+    row: Real
+    panels: Real
+    shallowest: Real
+    deepest: Real
+    a: Real
+    d: Real
+    support_plate: Real
+    load_plate: Real
+    tie_height: Real
+    support_strut: Real
+    load_strut: Real
+    load_face: Real
+    top_strut: Real
+    top_steel_force: Real
+    d_top: Real
+    tie_force: Real
+    shear_per_slope: Real
+    squash: Real
+    fixed_strain: Real
+    strain_per_force: Real
+    constant_force: Real
+
+
+def refusals(spans: Spans) -> dict[str, Mask]:
+    """Why beams cannot be checked as a shear span, and which."""
+    reasons = spans.lacking("h", "d", "As", "fy", "support_plate", "load_plate")
+    bare = (spans.truss == "two-panel") & (spans.rho_v <= 0)
+    return reasons | ({"two panels need vertical web steel": bare} if bare.any() else {})
+
+
+def slender(spans: Spans) -> Mask:
+    """Which shear spans are not deep."""
+    return np.logical_not(
+        is_deep(spans.h, spans.a - spans.support_plate / 2, spans.span - spans.support_plate)
+    )
+
+
+def predict(code: Code, spans: Spans) -> Prediction:
+    """Nominal strengths."""
+    reasons = refusals(spans)
+    usable = ~np.any([np.zeros(spans.size, dtype=bool), *reasons.values()], axis=0)
+    shear, flat = np.full(spans.size, np.nan), np.zeros(spans.size, dtype=bool)
+    if usable.any():
+        (nominal,) = optimise(code, spans if usable.all() else spans.take(usable), (False,))
+        shear[usable], flat[usable] = nominal.shear, ~nominal.admissible
+    scope = {"it is not a deep beam": usable & slender(spans), "no truss keeps the least angle": flat}
+    return Prediction(shear, reasons, {reason: rows for reason, rows in scope.items() if rows.any()})
+
+
+def optimise(code: Code, spans: Spans, factored: tuple[bool, ...]) -> list[Optimum]:
+    """The nominal (False) or design (True) optimum, in the order asked. No beam may be among the `refusals`."""
+    found = _best(code, spans, factored, limited=True)
+    stuck = ~found[0].admissible
+    if stuck.any():
+        for optimum, free in zip(found, _best(code, spans.take(stuck), factored, limited=False), strict=True):
+            for column, values in zip(optimum[:3], free[:3], strict=True):
+                column[stuck] = values
+    return found
+
+
+def _best(code: Code, spans: Spans, factored: tuple[bool, ...], *, limited: bool) -> list[Optimum]:
+    blocks = [
+        block + np.array([number * spans.size] + [0] * (len(block) - 1))[:, None]
+        for number, design in enumerate(factored)
+        for block in _trials(_rules(code, spans, design), spans, limited)
+    ]
+    trials = _Trials(*np.concatenate(blocks, axis=1))
+    depth, shear = _golden_section(_capacity(code, trials), trials.shallowest, trials.deepest)
+    capped = np.minimum(shear, trials.constant_force)
+
+    # Of equally strong trusses prefer the direct one, and then the one with the most in reserve.
+    order = np.lexsort((shear, -trials.panels, capped, trials.row))
+    rows = trials.row[order].astype(int)
+    winners = np.flatnonzero(np.diff(rows, append=-1))
+    columns = np.full((3, len(factored) * spans.size), np.nan)
+    columns[:, rows[winners]] = np.array([capped, depth, trials.panels])[:, order[winners]]
+    return [Optimum(*part, ~np.isnan(part[0])) for part in np.split(columns, len(factored), axis=1)]
+
+
+def _rules(code: Code, spans: Spans, factored: bool) -> Rules:
+    region = Region(*(getattr(spans, field) for field in Region._fields))
+    region = region._replace(
+        sv=np.where(spans.rho_v > 0, spans.sv, np.nan), sh=np.where(spans.rho_h > 0, spans.sh, np.nan)
+    )
+    factors = code.factors(region) if factored else NOMINAL
+    return Rules(code, region, factors, untraced, spans.tie_strain, spans.anchorage)
+
+
+def _trials(rules: Rules, spans: Spans, limited: bool) -> list[Array]:
+    """A block of `_Trials` columns for each truss form and strut rule, holding the beams that it can suit."""
+    code, region, phi = rules.code, rules.region, rules.factors.concrete
+    edge = np.fmin(spans.overhang - spans.support_plate / 2, np.inf)
+    support = phi * rules.node_thickness(spans.support_plate, np.fmin(spans.support_width, spans.b), edge)
+    load = phi * rules.node_thickness(spans.load_plate, np.fmin(spans.load_width, spans.b), np.inf)
+    tie_height = np.where(np.isnan(spans.tie_height), 2 * (spans.h - spans.d), spans.tie_height)
+    support_face, load_face = (
+        code.node_stress(region, "CCT", "strut"),
+        code.node_stress(region, "CCC", "strut"),
+    )
+    (prism,) = code.strut_rules(region, "boundary")
+    back = support * code.node_stress(region, "CCT", "back") * tie_height
+    back = np.where(rules.loads_back_face, back, np.inf)
+    constant = np.minimum(
+        support * code.node_stress(region, "CCT", "bearing") * spans.support_plate,
+        load * code.node_stress(region, "CCC", "bearing") * spans.load_share,
+    )
+    if code.ceiling:
+        constant = np.minimum(constant, phi * code.ceiling(region).value)
+    fixed_strain = rules.strain(0.0, spans.As, spans.fy)
+    shared = {
+        "row": np.arange(spans.size),
+        "a": spans.a,
+        "d": spans.d,
+        "support_plate": spans.support_plate,
+        "load_plate": spans.load_share,
+        "tie_height": tie_height,
+        "load_face": load * load_face,
+        "top_strut": load * np.minimum(prism.stress, code.node_stress(region, "CCC", "back")),
+        "top_steel_force": rules.compression_steel(np.fmax(spans.As_top, 0.0), spans.fy),
+        "d_top": np.where(np.isnan(spans.d_top), spans.h - spans.d, spans.d_top),
+        "squash": support * spans.fc,
+        "fixed_strain": fixed_strain,
+        "strain_per_force": rules.strain(1.0, spans.As, spans.fy) - fixed_strain,
+    }
+    free = np.isnan(spans.top_depth)
+    shallowest = np.where(free, THINNEST * spans.h, spans.top_depth)
+    deepest = np.where(free, np.minimum(spans.h - tie_height, spans.d), spans.top_depth)
+    least = code.least_angle.value if code.least_angle and limited else 0.0
+    tie = rules.tie_strength(spans.As, spans.fy)
+    stirrups = rules.tie_strength(spans.rho_v * spans.b * spans.a / 2, spans.fyv)
+    two_panels = (spans.truss == "two-panel") | ((spans.truss == "auto") & (spans.rho_v > 0) & limited)
+    forms = (
+        (1, spans.truss != "two-panel", RIGHT_ANGLE, constant),
+        (2, two_panels, RIGHT_ANGLE - least, np.minimum(constant, stirrups)),
+    )
+
+    blocks = []
+    for rule in code.strut_rules(region, "interior"):
+        for panels, allowed, steepest_form, cap in forms:
+            flattest = np.maximum(rule.flattest, least) - ANGLE_TOLERANCE / 4
+            steepest = np.minimum(rule.steepest, steepest_form) + ANGLE_TOLERANCE / 4
+            low = np.maximum(shallowest, _depth_at(steepest, spans, panels))
+            high = np.minimum(deepest, _depth_at(flattest, spans, panels))
+            values = shared | {
+                "panels": panels,
+                "shallowest": low,
+                "deepest": high,
+                "support_strut": support * np.minimum(rule.stress, support_face),
+                "load_strut": load * np.minimum(rule.stress, load_face),
+                "tie_force": np.minimum(tie, panels * back),
+                "shear_per_slope": np.inf if rule.shear_per_slope is None else phi * rule.shear_per_slope,
+                "constant_force": cap,
+            }
+            block = np.empty((len(values), spans.size))
+            for number, field in enumerate(_Trials._fields):
+                block[number] = values[field]
+            blocks.append(block[:, allowed & (low <= high) & (flattest <= steepest)])
+    return blocks
+
+
+def _depth_at(theta: Real, spans: Spans, panels: int) -> Array:
+    """The top zone that gives a diagonal this angle."""
+    slope = np.tan(np.minimum(np.maximum(theta, 0.0), RIGHT_ANGLE))
+    depth: Array = 2 * (spans.d - slope * spans.a / panels)
+    return depth
+
+
+def _capacity(code: Code, trial: _Trials) -> Callable[[Array], Array]:
+    """The shear that each trial carries with a given top zone, apart from the limits that do not depend on it."""
+    any_top_steel, any_two_panels = trial.top_steel_force.any(), (trial.panels > 1).any()
+
+    def shear(depth: Array) -> Array:
+        lever_arm = trial.d - depth / 2
+        overall = lever_arm / trial.a
+        slope = overall * trial.panels
+        cosine = 1 / np.sqrt(1 + slope * slope)
+        sine = slope * cosine
+        support_width = face_width(trial.support_plate, trial.tie_height, sine, cosine)
+        diagonal = np.minimum(
+            trial.support_strut * support_width,
+            trial.load_strut * face_width(trial.load_plate, depth, sine, cosine),
+        )
+        if code.softening:
+            strain = trial.fixed_strain, trial.strain_per_force * cosine
+            diagonal = np.minimum(
+                diagonal, code.softening.force(trial.squash * support_width, *strain, slope)
+            )
+        top = trial.top_strut * depth
+        if any_top_steel:
+            top = top + trial.top_steel_force * steel_share(depth, trial.d_top, lever_arm)
+        limit = np.minimum(diagonal * sine, np.minimum(top, trial.tie_force) * overall)
+        if any_two_panels:
+            # Under the load the diagonal and the top strut resolve into one, at the slope of a direct strut.
+            resolved = trial.load_face * face_width(trial.load_plate, depth, overall, 1.0) * overall
+            limit = np.minimum(limit, resolved / (1 + overall * overall))
+        carried: Array = np.minimum(limit, trial.shear_per_slope * slope)
+        return carried
+
+    return shear
+
+
+def _golden_section(function: Callable[[Array], Array], low: Array, high: Array) -> tuple[Array, Array]:
+    """Where a function with a single peak is greatest, and its value there."""
+    # `far` and `near` bracket the peak in either order, with the best point so far closer to `near`.
+    far, near = low, high
+    best = far + GOLDEN * (near - far)
+    peak = function(best)
+    for _ in range(ITERATIONS):
+        probe = far + GOLDEN * (best - far)
+        value = function(probe)
+        better = value > peak
+        far, near = np.where(better, far, near), np.where(better, best, probe)
+        best, peak = np.where(better, probe, best), np.maximum(value, peak)
+    for end in (low, high):
+        value = function(end)
+        best, peak = np.where(value > peak, end, best), np.maximum(value, peak)
+    return best, peak
