@@ -1,1 +1,50 @@
-"""Strut-and-tie checks of reinforced-concrete deep beams and exterior beam-column joints."""
+"""Strut-and-tie checks of reinforced-concrete deep beams and exterior beam-column joints.
+
+The names in `__all__` are the public interface. Every other module is private, and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from deepstm._version import __version__
+
+if TYPE_CHECKING:
+    from deepstm.api.check import check, load, to_dict
+    from deepstm.errors import InputError, MissingExtraError
+    from deepstm.members import Beam, Joint, Truss
+    from deepstm.results import Assessment, Check, Result
+
+__all__ = [
+    "Assessment",
+    "Beam",
+    "Check",
+    "InputError",
+    "Joint",
+    "MissingExtraError",
+    "Result",
+    "Truss",
+    "__version__",
+    "check",
+    "load",
+    "to_dict",
+]
+
+# Each name is imported on first use, so that a command loads only what it runs.
+_MODULES = {
+    "api.check": ("check", "load", "to_dict"),
+    "errors": ("InputError", "MissingExtraError"),
+    "members": ("Beam", "Joint", "Truss"),
+    "results": ("Assessment", "Check", "Result"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f"deepstm.{module}"), name)
+        raise AttributeError(f"module 'deepstm' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

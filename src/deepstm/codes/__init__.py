@@ -7,6 +7,8 @@ from importlib import import_module
 
 from deepstm.codes.base import Code
 
+__all__ = ["Code", "edition"]
+
 
 def edition(name: str) -> Code:
     """The strut-and-tie rules of an edition such as `aci318-08`."""

@@ -69,7 +69,7 @@ def _check(name: str, joint: Joint) -> Result:
     else:
         rule = joints.asce41 if name == "asce41" else joints.aci318_19
         strength = rule(fc, lam, joints.aci318_area(*sizes), column, confinement != "other")
-    omissions = NOT_CHECKED
+    omissions: tuple[Omission, ...] = NOT_CHECKED
     if formula.presumes_hoops:
         warnings.append("This code presumes joint hoops: a joint without them does not meet its detailing.")
         omissions = (Omission("joint hoops", "this code requires them", "detailing"), *omissions)

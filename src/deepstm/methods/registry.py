@@ -81,8 +81,21 @@ def select(kinds: Iterable[Kind], asked: Sequence[str] = ()) -> list[str]:
 
 
 def run(name: str, members: Sequence[Member], execution: Execution | None = None) -> list[Result]:
-    """A method's results for members of its kinds, each flagging the inputs that are assumed."""
-    results = get(name).run(members, execution or Execution())
+    """A method's results for members of its kinds, each flagging the inputs that are assumed.
+
+    Progress always advances by one for each member, whether or not the method reports its own.
+    """
+    jobs, advance = execution or Execution()
+    told = 0
+
+    def tell(count: int) -> None:
+        nonlocal told
+        told += count
+        if advance:
+            advance(count)
+
+    results = get(name).run(members, Execution(jobs, tell if advance else None))
+    tell(len(members) - told)
     return [_flag_assumed(member, result) for member, result in zip(members, results, strict=True)]
 
 
@@ -93,22 +106,39 @@ def assess(
     execution: Execution | None = None,
 ) -> list[Assessment]:
     """Run the methods on the members. The deciding code's method always runs, asked for or not."""
-    names = select({member.kind for member in members}, methods)
-    chosen = [code_for(member, code) for member in members]
-    deciders = [codes(member.kind)[each] for member, each in zip(members, chosen, strict=True)]
     found: list[dict[str, Result]] = [{} for _ in members]
-    for name in dict.fromkeys(names + deciders):
-        rows = [
+    for name, rows in _tasks(members, code, methods).items():
+        for row, result in zip(rows, run(name, [members[row] for row in rows], execution), strict=True):
+            found[row][name] = result
+    chosen = [code_for(member, code) for member in members]
+    return [
+        Assessment(
+            member=member,
+            code=each,
+            deciding=results[codes(member.kind)[each]],
+            results=tuple(results.values()),
+        )
+        for member, each, results in zip(members, chosen, found, strict=True)
+    ]
+
+
+def workload(members: Sequence[Member], code: str | None = None, methods: Sequence[str] = ()) -> int:
+    """How many results `assess` will make, which is how far it advances."""
+    return sum(map(len, _tasks(members, code, methods).values()))
+
+
+def _tasks(members: Sequence[Member], code: str | None, methods: Sequence[str]) -> dict[str, list[int]]:
+    """The rows that each method is to run on."""
+    names = select({member.kind for member in members}, methods)
+    deciders = [codes(member.kind)[code_for(member, code)] for member in members]
+    return {
+        name: [
             row
             for row, member in enumerate(members)
             if name == deciders[row] or (name in names and member.kind in ENTRIES[name].kinds)
         ]
-        for row, result in zip(rows, run(name, [members[row] for row in rows], execution), strict=True):
-            found[row][name] = result
-    return [
-        Assessment(member=member, code=each, deciding=results[decider], results=tuple(results.values()))
-        for member, each, decider, results in zip(members, chosen, deciders, found, strict=True)
-    ]
+        for name in dict.fromkeys(names + deciders)
+    }
 
 
 def _flag_assumed(member: Member, result: Result) -> Result:

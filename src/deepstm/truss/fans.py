@@ -139,8 +139,8 @@ def _places(loading: Loading, supports: Sequence[float], reactions: Sequence[flo
     for start, end in pairwise(sorted({*places, *edges})):
         middle = shear_at(loading, supports, reactions, (start + end) / 2)
         intensity = _resultant(loading, start, end)[0] / (end - start)
-        if intensity > 0 and start < (peak := (start + end) / 2 + middle / intensity) < end:
-            wanted.append((peak, 0.02 * h))
+        if abs(middle) < intensity * (end - start) / 2 * (1 - 1e-6):
+            wanted.append(((start + end) / 2 + middle / intensity, 0.02 * h))
     wanted += [(edge, 0.1 * h) for edge in edges if places[0] < edge < places[-1]]
     if places[0] - edges[0] > STUB * h:
         wanted.append((edges[0] + step / 2, 0.0))

@@ -22,7 +22,7 @@ CHORD_TIE = math.sin(math.radians(30))
 class End(NamedTuple):
     """A bar as a node sees it: the unit vector from the node along the bar."""
 
-    index: int
+    number: int
     bar: Bar
     ux: Real
     uy: Real

@@ -15,6 +15,7 @@ import numpy as np
 
 from deepstm.formula import Real, choose
 from deepstm.members import Bars, Beam, PointLoad
+from deepstm.members.truss import StrutKind
 from deepstm.truss.fans import Fan, LoadPath
 from deepstm.truss.geometry import rectangle
 from deepstm.truss.model import Bar, Bearing, Model, Node, Steel
@@ -121,7 +122,7 @@ def build(beam: Beam, path: LoadPath, chosen: Sequence[Plan], top: Chord, bottom
         force = web.force * (run**2 + lever_arm**2) ** 0.5 / lever_arm if run else web.force
         # A uniform load straight over a support loads the bearing alone, and forms no bottle.
         direct = not run and web.top in stations and stations[web.top].point is None
-        kind = "boundary" if direct else "interior"
+        kind: StrutKind = "boundary" if direct else "interior"
         bars.append(Bar(lower, upper, force, web.label, steel=web.steel, strut=kind, steel_key=web.steel_key))
         steps[upper] += web.force * run
         steps[lower] -= web.force * run
@@ -238,5 +239,5 @@ def _webs(beam: Beam, path: LoadPath, chosen: Sequence[Plan]) -> list[_Web]:
         elif reaction > 0 and net > 0:
             webs.append(_Web(at, at, net, f"stirrup tie over {name}", stirrups(beam.h / 2)))
         elif reaction > 0 and net < 0:
-            webs.append(_Web(at, at, net, f"strut over {name}"))
+            webs.append(_Web(at, at, net, "upright strut"))
     return webs

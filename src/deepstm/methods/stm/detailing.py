@@ -80,7 +80,7 @@ def web_steel(
 
 def material_assumptions(rules: Rules, member: StrutAndTieMember) -> list[str]:
     """The defaults that the code's rules were given."""
-    notes = []
+    notes: list[str] = []
     if rules.code.softening:
         strain = {
             "full": "the tie's full strain",

@@ -66,7 +66,10 @@ def strongest_demand(checks: Iterable[Check], last_resort: Iterable[str] = ()) -
     """The strength check with the greatest ratio. One titled in `last_resort` yields to any that ties with it."""
     yielding = set(last_resort)
     rated = [check for check in checks if check.category == "strength" and check.ratio is not None]
-    return max(rated, key=lambda c: (c.ratio or 0.0) * (1 - TIED if c.title in yielding else 1), default=None)
+    ratios = [(check.ratio or 0.0) * (1 - TIED if check.title in yielding else 1) for check in rated]
+    return next(
+        (check for check, ratio in zip(rated, ratios, strict=True) if ratio >= max(ratios) * (1 - 1e-9)), None
+    )
 
 
 def _check(part: Stressed) -> Check:
@@ -160,10 +163,10 @@ def _width(zone: Zone, index: int, stated: Real | None) -> float | None:
     """A bar's width at one end: its own, or its share by force of the face that it bears on."""
     if stated is not None:
         return float(stated)
-    if any(end.index == index for end in zone.chords) and zone.depth:
+    if any(end.number == index for end in zone.chords) and zone.depth:
         return float(zone.depth)
     for thrust in zone.thrusts:
-        ends = [end for end in thrust.ends if end.index == index]
+        ends = [end for end in thrust.ends if end.number == index]
         if ends and zone.depth is not None:
             whole = face_width(thrust.plate, zone.depth, math.sin(thrust.angle), math.cos(thrust.angle))
             return float(whole * min(-ends[0].bar.force / thrust.force, 1.0))

@@ -14,7 +14,7 @@ from deepstm.methods.stm.rules import rules_for
 from deepstm.methods.stm.strength import Surveyor
 from deepstm.methods.stm.truss_search import Layout, best_layout, fan_is_deep
 from deepstm.results import Check, Combination, Omission, Quantity, Result, judge
-from deepstm.truss.fans import LoadPath, load_path
+from deepstm.truss.fans import STUB, LoadPath, load_path
 from deepstm.truss.loading import Loading, factored
 from deepstm.truss.nodes import zones
 from deepstm.truss.reactions import shear_at, solve_reactions
@@ -172,9 +172,12 @@ def load_assumptions(code: Code, beam: Beam) -> list[str]:
 
 def pattern_omissions(beam: Beam) -> list[Omission]:
     """Where leaving a load off can do harm, say that this was not tried."""
+    assert beam.h is not None
     left, right = beam.supports[0].at, beam.supports[-1].at
     overhung = any(
-        load.start < left or load.end > right if isinstance(load, LineLoad) else not left <= load.at <= right
+        max(left - load.start, load.end - right) > STUB * beam.h
+        if isinstance(load, LineLoad)
+        else not left <= load.at <= right
         for load in beam.loads
     )
     live = any(load.wL if isinstance(load, LineLoad) else load.L for load in beam.loads)

@@ -54,10 +54,8 @@ def check(code: Code, beams: Sequence[Beam]) -> list[Result]:
         nominal, design = span_search.optimise(code, usable, (False, True))
         slender = span_search.slender(usable)
         for number, row in enumerate(rows):
-            optimum = (float(column[number]) for column in design[:3])
-            results[row] = _result(
-                code, beams[row], float(nominal.shear[number]), *optimum, bool(slender[number])
-            )
+            Vn, phi_Vn, depth, panels = (float(column[number]) for column in (nominal.shear, *design[:3]))
+            results[row] = _result(code, beams[row], Vn, phi_Vn, depth, int(panels), bool(slender[number]))
     return [result for result in results if result is not None]
 
 
@@ -89,12 +87,12 @@ def span_truss(beam: Beam, shear: float, top_depth: float, panels: int) -> Model
 
 
 def _result(
-    code: Code, beam: Beam, Vn: float, phi_Vn: float, depth: float, panels: float, slender: bool
+    code: Code, beam: Beam, Vn: float, phi_Vn: float, depth: float, panels: int, slender: bool
 ) -> Result:
     assert beam.a is not None and beam.d is not None
     shear = beam.Vu or phi_Vn
     rules = rules_for(code, beam, beam.d, traced=True)
-    model = span_truss(beam, shear, depth, int(panels))
+    model = span_truss(beam, shear, depth, panels)
     found = examine_beam(beam, Surveyor(rules, model, zones(model), name_sides=False), shear)
     theta = math.atan(panels * (beam.d - depth / 2) / beam.a)
     governs = _governs(code, beam, found, theta)

@@ -71,9 +71,8 @@ def refusals(spans: Spans) -> dict[str, Mask]:
 
 def slender(spans: Spans) -> Mask:
     """Which shear spans are not deep."""
-    return np.logical_not(
-        is_deep(spans.h, spans.a - spans.support_plate / 2, spans.span - spans.support_plate)
-    )
+    deep: Mask = is_deep(spans.h, spans.a - spans.support_plate / 2, spans.span - spans.support_plate)
+    return ~deep
 
 
 def predict(code: Code, spans: Spans) -> Prediction:
@@ -115,7 +114,8 @@ def _best(code: Code, spans: Spans, factored: tuple[bool, ...], *, limited: bool
     winners = np.flatnonzero(np.diff(rows, append=-1))
     columns = np.full((3, len(factored) * spans.size), np.nan)
     columns[:, rows[winners]] = np.array([capped, depth, trials.panels])[:, order[winners]]
-    return [Optimum(*part, ~np.isnan(part[0])) for part in np.split(columns, len(factored), axis=1)]
+    parts = np.split(columns, len(factored), axis=1)
+    return [Optimum(part[0], part[1], part[2], ~np.isnan(part[0])) for part in parts]
 
 
 def _rules(code: Code, spans: Spans, factored: bool) -> Rules:

@@ -61,15 +61,15 @@ class Surveyor(NamedTuple):
         for number, zone in enumerate(self.zones):
             found += self._node(number, zone)
         seen = {index for part in found if isinstance(part, Stressed) for index in part.bars}
-        faced = {
-            index
-            for part in found
-            if isinstance(part, Stressed) and part.kind == "back"
-            for index in part.bars
-        }
+        # A back face that takes a chord's force has checked that chord wherever it carries no more.
+        faced: dict[str, float] = {}
+        for part in found:
+            if isinstance(part, Stressed) and part.kind == "back":
+                for bar in (self.model.bars[index] for index in part.bars):
+                    faced[bar.label] = min(first(bar.force), faced.get(bar.label, 0.0))
         for index, bar in enumerate(self.model.bars):
             if first(bar.force) < 0:
-                found += self._strut(index, bar, index in seen, index in faced)
+                found += self._strut(index, bar, index in seen, first(bar.force) >= faced.get(bar.label, 0.0))
         return Survey(
             [part for part in found if isinstance(part, Stressed)],
             list(dict.fromkeys(part for part in found if isinstance(part, Omission))),
@@ -105,13 +105,13 @@ class Surveyor(NamedTuple):
                 yield self._bearing(number, zone, bearing)
         if zone.bearing is None:
             return
-        sides = {thrust.side for thrust in zone.thrusts} - {0}
+
         for thrust in zone.thrusts:
             if thrust.side and zone.depth is None:
                 if any(end.bar.width is None for end in thrust.ends):
                     yield Omission(f"struts at {zone.node.label}", "the tie there needs a width")
-            else:
-                yield from self._thrust(number, zone, thrust, len(sides) > 1 and self.name_sides)
+            elif not _is_prism(thrust):
+                yield from self._thrust(number, zone, thrust)
         yield from self._back_face(number, zone)
 
     def _thickness(self, bearing: Bearing | None) -> Real:
@@ -136,14 +136,14 @@ class Surveyor(NamedTuple):
         area = plate * self._thickness(bearing)
         strength = self.rules.factors.concrete * (self._node_stress(zone, "bearing") * area)
         force = abs(bearing.Fx if bearing.upright else bearing.Fy)
-        return Stressed(
-            "bearing", title, self.rules.code.clauses.node, force, strength, zone.node.x, plate, number
-        )
+        prisms = tuple(thrust.ends[0].number for thrust in zone.thrusts if _is_prism(thrust))
+        clause = self.rules.code.clauses.node
+        return Stressed("bearing", title, clause, force, strength, zone.node.x, plate, number, prisms)
 
-    def _thrust(self, number: int, zone: Zone, thrust: Thrust, name_side: bool) -> Iterator[Stressed]:
+    def _thrust(self, number: int, zone: Zone, thrust: Thrust) -> Iterator[Stressed]:
         rules, known = self.rules, self.rules.known
         bars = [end.bar for end in thrust.ends]
-        indices = tuple(end.index for end in thrust.ends)
+        indices = tuple(end.number for end in thrust.ends)
         plate = known("lb", thrust.plate, "length")
         if thrust.side:
             width = strut_width(plate, known("ha", zone.depth, "length"), known("θ", thrust.angle, "angle"))
@@ -153,21 +153,19 @@ class Surveyor(NamedTuple):
             return
         area = width * self._thickness(zone.bearing)
         names = list(dict.fromkeys(bar.label for bar in bars))
-        name = names[0] if len(names) == 1 and not thrust.with_chord else "resolved struts"
+        name = names[0] if len(names) == 1 else "fan of struts"
         if thrust.with_chord:
-            name = "struts and chord resolved"
+            name = "resolved strut"
             strength = rules.factors.concrete * (self._node_stress(zone, "strut") * area)
             clause, indices = rules.code.clauses.node, ()
         else:
-            square_prism = not thrust.side and bars[0].strut == "boundary"
             resultant = End(-1, max(bars, key=_weakness)._replace(force=-thrust.force), thrust.ux, thrust.uy)
-            stress = self._node_stress(zone, "bearing" if square_prism else "strut")
-            strength, clause = self._crushing(resultant, area, stress, zone.ties)
+            strength, clause = self._crushing(resultant, area, self._node_stress(zone, "strut"), zone.ties)
         assert zone.bearing is not None
         sides = ("", "above", "below") if zone.bearing.upright else ("", "right", "left")
-        title = f"{name} at {zone.node.label}" + (
-            f", {sides[thrust.side]}" if name_side and thrust.side else ""
-        )
+        title = f"{name} at {zone.node.label}"
+        if self.name_sides and (len(bars) > 1 or name == "diagonal"):
+            title += f", {sides[thrust.side]}"
         x = zone.node.x + BESIDE * thrust.side
         yield Stressed("strut", title, clause, thrust.force, strength, x, width, number, indices)
 
@@ -195,7 +193,7 @@ class Surveyor(NamedTuple):
                 strength, zone.node.steel or (chords[0].bar.steel if chords else None)
             )
         covered = tuple(
-            end.index
+            end.number
             for end in chords
             if first(zone.through) >= -first(end.bar.force) * (1 - 1e-9)
             and (end.bar.width is None or first(end.bar.width) >= first(zone.depth))
@@ -208,7 +206,7 @@ class Surveyor(NamedTuple):
         if faced and all(zone.bearing or zone.node.smeared for zone in zones):
             return
         for zone in zones if bar.width is not None or not all(z.node.smeared for z in zones) else ():
-            end = next(end for end in zone.struts if end.index == index)
+            end = next(end for end in zone.struts if end.number == index)
             plain = zone.node.smeared or zone.node.bearings
             given_width = bar.width if bar.width is not None or plain else framed_width(zone, end)
             if given_width is None:
@@ -289,6 +287,11 @@ class Surveyor(NamedTuple):
             each = softening.stress(fc, strain, slope)
             stress = each if stress is None else choose(each < stress, each, stress)
         return unsoftened if stress is None else stress
+
+
+def _is_prism(thrust: Thrust) -> bool:
+    """A strut that stands square on a bearing and cannot spread is checked by that bearing."""
+    return not thrust.side and thrust.ends[0].bar.strut == "boundary"
 
 
 def _weakness(bar: Bar) -> int:

@@ -1,0 +1,6 @@
+"""`python -m deepstm`."""
+
+from deepstm.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="deepstm")

@@ -1,0 +1,1 @@
+"""The functions that `deepstm` exports: one module for each job, joining the inputs to the methods."""

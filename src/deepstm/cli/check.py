@@ -1,0 +1,59 @@
+"""`deepstm check`."""
+
+import click
+
+from deepstm.cli import common
+from deepstm.inputs import ReadOptions
+from deepstm.methods import registry
+from deepstm.methods.base import Execution
+from deepstm.units import System
+from deepstm.views import check as view
+from deepstm.views.machine import document, results_csv
+
+LONG_RUN = 50
+"""More members than this get a progress bar."""
+
+
+@click.command("check")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@common.code_option
+@common.method_option
+@common.format_option
+@common.units_option
+@click.option("--summary", is_flag=True, help="Print one line a member.")
+@common.jobs_option
+@common.read_options
+def command(
+    files: tuple[str, ...],
+    code: str | None,
+    methods: tuple[str, ...],
+    output_format: common.Format,
+    units: System | None,
+    summary: bool,
+    jobs: int | None,
+    reading: ReadOptions,
+) -> None:
+    """Check beams, joints or trusses.
+
+    Prints every method side by side, then the checks and the verdict of one code. FILE is YAML, CSV or
+    .xlsx; - reads standard input.
+
+    \b
+    Example:
+      deepstm check beam.yaml --code aashto-2017
+    """
+    members = common.read_members(files, reading)
+    slow = len(members) > LONG_RUN or ("fe" in methods and len(members) > 1)
+    with common.progress(registry.workload(members, code, methods), "Checking", wanted=slow) as advance:
+        assessments = registry.assess(members, code, methods, Execution(jobs, advance))
+    system = common.display_units(units, members)
+    common.show(
+        output_format,
+        page=lambda: (
+            view.summary(assessments, system) if summary else view.page(assessments, system, methods)
+        ),
+        json=lambda: document(assessments, system),
+        csv=lambda: results_csv(assessments, system),
+    )
+    if not all(assessment.adequate for assessment in assessments):
+        raise SystemExit(1)

@@ -1,0 +1,1 @@
+"""Results as text, JSON, CSV, drawings and reports. No engineering arithmetic is done here."""

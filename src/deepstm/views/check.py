@@ -1,0 +1,204 @@
+"""The page that `check` prints, to be read from the top down."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+from deepstm.results import Assessment, Result, TrussResult
+from deepstm.units import System, localise, quantity
+from deepstm.views import verdict
+from deepstm.views.member import member_blocks
+from deepstm.views.numbers import ABSENT, described, number, ratio, unit
+from deepstm.views.page import NO_BREAK, Block, Bullets, Heading, Paragraph, Table, section
+
+STATUS_WORDS = {
+    "pass": "ok",
+    "fail": "FAIL",
+    "out-of-scope": "scope",
+    "no-demand": "",
+    "not-applicable": "n/a",
+}
+
+
+def page(assessments: Sequence[Assessment], system: System, explained: Collection[str] = ()) -> list[Block]:
+    """Each member in full, and then a summary if there are several.
+
+    The assumptions are those of the deciding method, and of any that are `explained`.
+    """
+    blocks = [block for each in assessments for block in member_page(each, system, explained)]
+    return blocks + (summary(assessments, system) if len(assessments) > 1 else [])
+
+
+def member_page(assessment: Assessment, system: System, explained: Collection[str] = ()) -> list[Block]:
+    """What was read, the methods side by side, the chosen code's checks, the caveats and the verdict."""
+    return [
+        *member_blocks(assessment.member, system),
+        *_methods(assessment, system),
+        *findings(assessment, system, explained),
+    ]
+
+
+def findings(assessment: Assessment, system: System, explained: Collection[str] = ()) -> list[Block]:
+    """The page from the chosen code's checks on."""
+    result = assessment.deciding
+    others = [each for each in assessment.results if each is not result]
+    assumptions = [localise(note, system) for note in result.assumptions]
+    assumptions += _by_method(
+        ((e, e.assumptions) for e in others if e.method in explained), assumptions, system
+    )
+    warnings = [localise(note, system) for note in (*assessment.member.input_warnings, *result.warnings)]
+    warnings += _by_method(((each, each.warnings) for each in others), warnings, system)
+    return [
+        *(forces(result.truss, system) if result.truss and assessment.member.kind == "truss" else ()),
+        *_combinations(result, system),
+        *_checks(assessment, system),
+        *section("Assumptions", assumptions),
+        *section("Warnings", warnings),
+        *section(
+            "Not checked", (f"{each.what}: {localise(each.why, system)}" for each in result.not_checked)
+        ),
+        *section("Cures", verdict.cures(result, system)),
+        Paragraph(verdict.sentence(assessment, system), verdict.TONES.get(result.status, "doubt")),
+    ]
+
+
+def summary(assessments: Sequence[Assessment], system: System) -> list[Block]:
+    """One line a member."""
+    rows = []
+    for each in assessments:
+        result = each.deciding
+        failed = verdict.failures(result)
+        why = result.reason or (failed[0].title if failed and result.status == "fail" else result.governs)
+        name = each.member.name + ("*" if each.member.assumed else "")
+        rows.append(
+            (name, each.code, verdict.WORDS[result.status], ratio(result.ratio), localise(why or "", system))
+        )
+    table = Table(("member", "code", "verdict", "ratio", "governs"), rows, "lllrl")
+    flagged = any(each.member.assumed for each in assessments)
+    doubts = (
+        f"{a.member.name}: {localise(doubt, system)}"
+        for a in assessments
+        for doubt in a.member.input_warnings
+    )
+    omitted = (omission.what for each in assessments for omission in each.deciding.not_checked)
+    return [
+        Heading("Summary", 1),
+        table,
+        *([Paragraph("* Some of its inputs are assumed.")] if flagged else []),
+        *section("Doubts about the input", doubts),
+        *section("Not checked in some or all", omitted),
+    ]
+
+
+def forces(truss: TrussResult, system: System) -> list[Block]:
+    """A truss's member forces and reactions."""
+    roles = {1: "tie", 0: "idle", -1: "strut"}
+    rows = [
+        (
+            f"{bar.start}-{bar.end}",
+            roles[(bar.force > 0) - (bar.force < 0)],
+            number(bar.force, "force", system),
+        )
+        for bar in truss.bars
+    ]
+    reactions = [
+        f"Reaction at {each.node}: Fx {quantity(each.Fx, 'force', system)}, Fy {quantity(each.Fy, 'force', system)}"
+        for each in truss.reactions
+    ]
+    types = ", ".join(f"{node.id}{NO_BREAK}{node.type}" for node in truss.nodes)
+    return [
+        Heading("Forces (tension is positive)"),
+        Table(("bar", "role", unit("force", system)), rows, "llr"),
+        Bullets([*reactions, f"Nodes: {types}"]),
+    ]
+
+
+def quantities(result: Result, system: System) -> list[Block]:
+    """A result's further values, in one paragraph."""
+    parts = [f"{each.label} {described(each, system)}" for each in result.quantities]
+    if result.load_factor is not None:
+        parts.append(f"load factor {result.load_factor:.3f}")
+    return [Paragraph(", ".join(part.replace(" ", NO_BREAK) for part in parts))] if parts else []
+
+
+def _by_method(
+    notes: Iterable[tuple[Result, Sequence[str]]], said: Collection[str], system: System
+) -> list[str]:
+    """Each note that is not yet said, once, after the methods that it belongs to."""
+    owners: defaultdict[str, list[str]] = defaultdict(list)
+    for result, texts in notes:
+        for text in texts:
+            owners[localise(text, system)].append(result.method)
+    return [f"{', '.join(methods)}: {text}" for text, methods in owners.items() if text not in said]
+
+
+def _methods(assessment: Assessment, system: System) -> list[Block]:
+    tested, force = assessment.member.V_exp, unit("force", system)
+    rated = [each for each in assessment.results if each.status != "not-applicable" or each.checks]
+    columns = [
+        ("method", "l", [each.method for each in rated]),
+        (f"Vn\n{force}", "r", [number(each.Vn, "force", system) for each in rated]),
+        (f"φVn\n{force}", "r", [number(each.phi_Vn, "force", system) for each in rated]),
+        ("V_exp\n/Vn", "r", [ratio(tested / each.Vn if tested and each.Vn else None) for each in rated]),
+        ("ratio", "r", [ratio(each.ratio) for each in rated]),
+        ("", "l", [STATUS_WORDS[each.status] for each in rated]),
+        ("governs", "l", [_governs(each, system) for each in rated]),
+    ]
+    shown = [column for column in columns if any(cell not in ("", ABSENT) for cell in column[2])]
+    headers, align, cells = zip(*shown, strict=True) if shown else ((), (), ())
+    table = [Table(headers, list(zip(*cells, strict=True)), "".join(align))] if shown else []
+    words = {"not-applicable": "not applicable", "out-of-scope": "out of scope"}
+    reasons = (
+        (each, [f"{words[each.status]}: {localise(each.reason or '', system)}."])
+        for each in assessment.results
+        if each.status in words and each is not assessment.deciding
+    )
+    notes = _by_method(reasons, (), system)
+    return [Heading("Methods"), *table, *([Bullets(notes)] if notes else [])] if table or notes else []
+
+
+def _governs(result: Result, system: System) -> str:
+    if result.interval:
+        low, high = (number(bound, "force", system) for bound in result.interval)
+        return f"90% within {low} to {high}"
+    failed = verdict.failures(result) if result.status == "fail" else []
+    return (
+        failed[0].title if failed and (result.ratio or 0.0) <= 1 else localise(result.governs or "", system)
+    )
+
+
+def _combinations(result: Result, system: System) -> list[Block]:
+    rows = [
+        (
+            str(count),
+            each.name,
+            ratio(each.ratio),
+            ", ".join(number(r, "force", system) for r in each.reactions),
+        )
+        for count, each in enumerate(result.combinations, 1)
+    ]
+    headers = ("no.", "combination", "ratio", f"reactions, {unit('force', system)}")
+    return [Heading("Load combinations"), Table(headers, rows, "rlrl")] if rows else []
+
+
+def _checks(assessment: Assessment, system: System) -> list[Block]:
+    result = assessment.deciding
+    if not result.checks:
+        return []
+    numbers = {each.name: str(count) for count, each in enumerate(result.combinations, 1)}
+    several = len(numbers) > 1
+    rows = [
+        (
+            check.title,
+            check.clause,
+            *((numbers.get(check.combination or "", ""),) if several else ()),
+            number(check.demand, check.dimension, system),
+            number(check.capacity, check.dimension, system),
+            unit(check.dimension, system),
+            ratio(check.ratio),
+            verdict.CHECK_WORDS[check.status],
+        )
+        for check in result.checks
+    ]
+    headers = ("check", "clause", *(("no.",) if several else ()), "demand", "capacity", "", "ratio", "")
+    table = Table(headers, rows, f"ll{'r' * several}rrlrl")
+    return [Heading(f"Checks under {assessment.code}"), *quantities(result, system), table]

@@ -1,0 +1,89 @@
+"""A member's input, as it was read."""
+
+from typing import Any
+
+from deepstm.inputs.build import values_of
+from deepstm.inputs.fields import Field, Values, field_of
+from deepstm.members import Beam, Member
+from deepstm.units import System, quantity
+from deepstm.views.page import NO_BREAK, Block, Bullets, Heading, Paragraph
+
+_TITLE_KEYS = ("name", "code", "assumed", "notes", "project", "author")
+_FIRST = ("b", "h", "d", "a", "span", "length", "bb", "hb", "bc", "hc", "fc", "As", "As_top", "d_top", "fy")
+
+
+def form(member: Member) -> str:
+    """What kind of member it is."""
+    if isinstance(member, Beam):
+        return "beam, by its loads" if member.by_loads else "beam, by its shear span"
+    return "exterior joint" if member.kind == "joint" else "truss"
+
+
+def inputs_read(member: Member, system: System) -> list[tuple[Field, str | list[str]]]:
+    """Each input with its value as text, or with one text for each entry of a list."""
+    values = values_of(member)
+    read: list[tuple[Field, str | list[str]]] = []
+    for key in dict.fromkeys([*(key for key in _FIRST if key in values), *values]):
+        field = field_of(key, member.kind)
+        if field is None or key in _TITLE_KEYS or key.startswith("pub_"):
+            continue
+        if field.type == "list":
+            read.append((field, [_entry(field, entry, system) for entry in _in_order(values[key])]))
+        else:
+            flag = " (assumed)" if key in member.assumed else ""
+            read.append((field, _value(field, values[key], system) + flag))
+    return read
+
+
+def member_blocks(member: Member, system: System) -> list[Block]:
+    """The title, and what was read. A truss's nodes and bars are left to its table of forces."""
+    read = inputs_read(member, system)
+    single = [f"{field.key} {text}".replace(" ", NO_BREAK) for field, text in read if isinstance(text, str)]
+    blocks: list[Block] = [Heading(f"{member.name}: {form(member)}", 1), Paragraph(", ".join(single))]
+    entries = []
+    for field, texts in read:
+        if isinstance(texts, str):
+            continue
+        if field.key in ("nodes", "outline"):
+            entries.append(f"{field.key}: {', '.join(text.replace(' ', NO_BREAK) for text in texts)}")
+        else:
+            entries += [
+                f"{field.key.removesuffix('s')} {text}"
+                for text in texts
+                if field.key != "bars" or ":" in text
+            ]
+    return [*blocks, Bullets(entries)] if entries else blocks
+
+
+def _in_order(entries: tuple[Values, ...]) -> list[Values]:
+    """Supports and point loads from left to right, as the checks number them."""
+    return sorted(entries, key=lambda entry: entry.get("at", float("inf")))
+
+
+def _entry(field: Field, entry: Values, system: System) -> str:
+    texts = {part.key: _value(part, entry[part.key], system) for part in field.entry if part.key in entry}
+    if field.key in ("nodes", "outline"):
+        return f"{texts.get('id', '')} ({texts['x'].split()[0]}, {texts['y']})".strip()
+    if field.key == "bars":
+        place = f"{texts.pop('from')}-{texts.pop('to')}"
+    elif "node" in texts or "at" in texts:
+        place = f"at {texts.pop('node' if 'node' in texts else 'at')}"
+    elif "from" in texts:
+        place = f"from {texts.pop('from')} to {texts.pop('to')}"
+    else:
+        place = f"at ({texts.pop('x').split()[0]}, {texts.pop('y')})"
+    rest = ", ".join(f"{key} {text}" for key, text in texts.items())
+    return f"{place}: {rest}" if rest else place
+
+
+def _value(field: Field, value: Any, system: System) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, tuple):
+        area = quantity(sum(bars.number * bars.area for bars in value), "area", system)
+        return f"{' + '.join(f'{bars.number} {bars.size}' for bars in value)} = {area}"
+    return (
+        quantity(value, field.dimension, system, 4 if field.type == "ratio" else 5)
+        if field.numeric
+        else str(value)
+    )
