@@ -1,0 +1,94 @@
+"""A truss on axes whose units are mm: concrete, struts at their widths, ties and nodal zones."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+
+from deepstm.members import Opening
+from deepstm.results import TOLERANCE, BarResult, Point, TrussResult
+from deepstm.truss.geometry import rectangle
+from deepstm.views.figure import INK
+
+CONCRETE = "#f4f3f0"
+UNRATED = "#9aa0a6"
+FAILING = "#d7301f"
+BANDS = ((0.5, "#4a90c9"), (0.75, "#3aa68b"), (0.9, "#c9b52e"), (1.0, "#ee8a1d"))
+"""The colour of each utilisation up to a limit. What fails is also hatched, for print without colour."""
+STRUT_DASHES = (0, (4, 2))
+HATCH = "//////"
+
+
+def fails(ratio: float | None) -> bool:
+    """Whether a utilisation is over 1."""
+    return ratio is not None and ratio > 1 + TOLERANCE
+
+
+def colour(ratio: float | None) -> str:
+    """The colour of a utilisation."""
+    if ratio is None:
+        return UNRATED
+    return next((shade for limit, shade in BANDS if ratio <= limit + TOLERANCE), FAILING)
+
+
+def draw_concrete(axes: Axes, outline: Sequence[Point], openings: Sequence[Opening] = ()) -> None:
+    """The outline, less its openings."""
+    if outline:
+        axes.add_collection(PolyCollection([outline], facecolors=CONCRETE, edgecolors=INK, linewidths=0.9))
+    holes = [rectangle(*opening) for opening in openings]
+    axes.add_collection(PolyCollection(holes, facecolors="white", edgecolors=INK, linewidths=0.9, zorder=1.1))
+
+
+def draw_truss(axes: Axes, truss: TrussResult, *, concrete: bool = True) -> None:
+    """Draw a truss to scale, coloured by utilisation, with dashed struts and solid ties. It adds no text.
+
+    Without `concrete`, the truss can lie over another picture of the member.
+    """
+    if concrete:
+        draw_concrete(axes, truss.outline, truss.openings)
+    places = {node.id: (node.x, node.y) for node in truss.nodes}
+    bands = [(strut_band(bar, places), bar.ratio) for bar in truss.bars if bar.force < 0]
+    _fill(axes, [(band, ratio) for band, ratio in bands if band], alpha=0.35, zorder=2)
+    _fill(axes, [(node.zone, node.ratio) for node in truss.nodes if node.zone], alpha=0.75, zorder=3)
+    for bars, width, style in (
+        ([bar for bar in truss.bars if bar.force == 0], 0.5, ":"),
+        ([bar for bar in truss.bars if bar.force < 0], 0.9, STRUT_DASHES),
+        ([bar for bar in truss.bars if bar.force > 0], 2.0, "-"),
+    ):
+        lines = [(places[bar.start], places[bar.end]) for bar in bars]
+        colours = [INK if bar.force < 0 else colour(bar.ratio) for bar in bars]
+        axes.add_collection(
+            LineCollection(lines, colors=colours, linewidths=width, linestyles=style, zorder=4)
+        )
+    axes.plot(*zip(*places.values(), strict=True), "o", ms=2.8, mfc="white", mec=INK, mew=0.7, zorder=5)
+    axes.set_aspect("equal")
+
+
+def strut_band(bar: BarResult, places: dict[str, Point]) -> list[Point]:
+    """A strut's outline. One with a width at one end only keeps it throughout; one with none has no outline."""
+    first, last = bar.widths[0] or bar.widths[1], bar.widths[1] or bar.widths[0]
+    start, end = np.array(places[bar.start]), np.array(places[bar.end])
+    length = math.dist(start, end)
+    if not (first and last and length):
+        return []
+    across = np.array([start[1] - end[1], end[0] - start[0]]) / length / 2
+    corners = start + first * across, end + last * across, end - last * across, start - first * across
+    return [(x, y) for x, y in corners]
+
+
+def _fill(
+    axes: Axes, shapes: Sequence[tuple[Sequence[Point], float | None]], alpha: float, zorder: float
+) -> None:
+    for failing in (False, True):
+        chosen = [(shape, colour(ratio)) for shape, ratio in shapes if fails(ratio) == failing]
+        if chosen:
+            outlines, colours = zip(*chosen, strict=True)
+            faces = [(each, alpha) for each in colours]
+            hatch = HATCH if failing else None
+            axes.add_collection(
+                PolyCollection(
+                    outlines, facecolors=faces, edgecolors=colours, linewidths=0.5, hatch=hatch, zorder=zorder
+                )
+            )

@@ -1,0 +1,93 @@
+"""Matplotlib figures that look the same on every machine, and leave the caller's own settings alone.
+
+Matplotlib is imported only once a figure is asked for, so any command may import this module.
+"""
+
+import io
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from deepstm.errors import require_extra
+from deepstm.views.files import AnyPath, check_target, write_file
+from deepstm.views.page import printable
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+SUFFIXES = (".svg", ".png", ".pdf")
+FONT = "DejaVu Sans"
+INK = "#1b1f24"
+_PNG_DPI = 200
+_LONGEST_SIDE = 16_000
+"""In pixels: a very tall sheet is given fewer of them to the inch."""
+_STYLE: dict[Any, Any] = {
+    "font.family": FONT,
+    "font.size": 8,
+    "text.color": INK,
+    "axes.titlesize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "svg.hashsalt": "deepstm",
+}
+_NO_METADATA: dict[str, dict[str, None]] = {
+    ".svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
+    ".png": {"Software": None},
+    ".pdf": {"CreationDate": None},
+}
+
+
+def check_picture(path: AnyPath, inputs: Iterable[AnyPath] = ()) -> None:
+    """Refuse a picture that could not be drawn or written. Call it before the work."""
+    require_extra("report", "A plot")
+    check_target(path, inputs, SUFFIXES)
+
+
+@contextmanager
+def canvas(width: float, height: float, *, fitted: bool = True) -> Iterator["Figure"]:
+    """A figure of this size in inches. Draw on it, and `save` or `render` it, inside the `with` block.
+
+    The axes of a `fitted` figure move to make room for their labels.
+    """
+    require_extra("report", "A plot")
+    import matplotlib
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.figure import Figure
+
+    defaults = {key: value for key, value in dict.items(matplotlib.rcParamsDefault) if key != "backend"}
+    with matplotlib.rc_context({**defaults, **_STYLE}):
+        figure = Figure((width, height), layout="constrained" if fitted else None)
+        FigureCanvasAgg(figure)
+        yield figure
+
+
+def render(figure: "Figure", suffix: str) -> bytes:
+    """The figure as the content of a file with one of `SUFFIXES`. The same figure gives the same bytes."""
+    stream = io.BytesIO()
+    dpi = min(_PNG_DPI, _LONGEST_SIDE / max(figure.get_size_inches()))
+    figure.savefig(stream, format=suffix[1:], dpi=dpi, metadata=_NO_METADATA[suffix])
+    return stream.getvalue()
+
+
+def save(figure: "Figure", path: AnyPath) -> None:
+    """Write the figure in the format that the path's ending names."""
+    check_target(path, suffixes=SUFFIXES)
+    write_file(path, render(figure, Path(path).suffix.lower()))
+
+
+def literal(text: str) -> str:
+    """A user's text, safe to put on a figure: never read as mathtext, with □ for what the font lacks."""
+    from matplotlib.font_manager import get_font
+
+    font = get_font(font_folder() / "DejaVuSans.ttf")
+    shown = "".join(char if font.get_char_index(ord(char)) else "□" for char in printable(text))
+    return shown.replace("$", r"\$")
+
+
+def font_folder() -> Path:
+    """Where matplotlib keeps the fonts that it ships."""
+    import matplotlib
+
+    return Path(matplotlib.get_data_path()) / "fonts" / "ttf"
