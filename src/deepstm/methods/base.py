@@ -23,6 +23,7 @@ class Prediction(NamedTuple):
     Vn: Array
     not_applicable: Mapping[str, Mask]
     out_of_scope: Mapping[str, Mask]
+    beyond_range: Mask | bool = False
 
 
 class Method(NamedTuple):
