@@ -10,6 +10,8 @@ from deepstm._version import __version__
 
 if TYPE_CHECKING:
     from deepstm.api.check import check, load, to_dict
+    from deepstm.api.compare import compare
+    from deepstm.api.sweep import sweep
     from deepstm.errors import InputError, MissingExtraError
     from deepstm.members import Beam, Joint, Truss
     from deepstm.results import Assessment, Check, Result
@@ -25,13 +27,17 @@ __all__ = [
     "Truss",
     "__version__",
     "check",
+    "compare",
     "load",
+    "sweep",
     "to_dict",
 ]
 
 # Each name is imported on first use, so that a command loads only what it runs.
 _MODULES = {
     "api.check": ("check", "load", "to_dict"),
+    "api.compare": ("compare",),
+    "api.sweep": ("sweep",),
     "errors": ("InputError", "MissingExtraError"),
     "members": ("Beam", "Joint", "Truss"),
     "results": ("Assessment", "Check", "Result"),

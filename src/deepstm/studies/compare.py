@@ -12,10 +12,10 @@ from deepstm.methods import registry
 from deepstm.methods.base import Execution, Prediction, refusal
 from deepstm.methods.spans import Array, Mask, Spans
 from deepstm.results import Assessment, Result
-from deepstm.studies.statistics import Statistics, summarise
+from deepstm.studies.published import PublishedColumn, set_beside
+from deepstm.studies.statistics import NO_TEST, Statistics, summarise
 from deepstm.units import Message
 
-NO_TEST = "no V_exp"
 NO_SERIES = "(no series)"
 _CHUNK = 4096
 """Members predicted at once: enough to hide Python's overhead, and few enough to stay in the cache."""
@@ -34,6 +34,8 @@ class Column(NamedTuple):
     ratio: Array
     """V_exp / Vn; NaN where either is lacking."""
     out_of_scope: Mask
+    beyond_range: Mask
+    """Whether a research model is outside its stated range. Such a member is still counted."""
     exclusion: NDArray[np.object_]
     """Why the member is left out of the statistics; "" where it is counted."""
 
@@ -47,8 +49,21 @@ class Comparison(NamedTuple):
     """One for each method, over all the members."""
     series_statistics: tuple[Statistics, ...] = ()
     """One for each series and method, where they were asked for."""
+    published: tuple[PublishedColumn, ...] = ()
     assessments: tuple[Assessment, ...] = ()
     """Every member's whole results, where they were asked for."""
+
+
+def workload(
+    members: Sequence[Member], methods: Sequence[str] = (), *, whole: bool = False, code: str | None = None
+) -> int:
+    """How far `compare` advances: by one for each member and method."""
+    if whole:
+        return registry.workload(members, code, methods)
+    kinds = Counter(member.kind for member in members)
+    return sum(
+        kinds[kind] for name in registry.select(kinds, methods) for kind in registry.ENTRIES[name].kinds
+    )
 
 
 def compare(
@@ -56,53 +71,66 @@ def compare(
     methods: Sequence[str] = (),
     *,
     by_series: bool = False,
-    assessments: Sequence[Assessment] = (),
+    published: bool = False,
+    whole: bool = False,
+    code: str | None = None,
     execution: Execution | None = None,
 ) -> Comparison:
-    """Hold methods against the members' tests. Results that are in `assessments` are not found again.
-
-    `execution.advance` is told of members as they are done; by the slow method, if there is one.
-    """
-    execution = execution or Execution()
+    """Hold methods against the members' tests. `whole` keeps every result, with the verdict of `code`."""
+    names = registry.select({member.kind for member in members}, methods)
     kinds = np.array([member.kind for member in members])
-    columns = [_blank(name, kinds) for name in registry.select(set(kinds.tolist()), methods)]
-    quick = [column for column in columns if registry.ENTRIES[column.method].default]
-    slow = [column for column in columns if not registry.ENTRIES[column.method].default]
-    predictors = [registry.get(column.method).predict for column in quick]
-
-    def run(column: Column, rows: Rows, how: Execution | None) -> None:
-        rows = rows[column.applies[rows]]
-        if assessments:
+    columns = [_blank(name, kinds) for name in names]
+    assessments = registry.assess(members, code, methods, execution) if whole else []
+    execution = execution if execution and not whole else Execution()
+    for column, rows in zip(columns, _predict(members, columns, execution), strict=True):
+        if whole:
             results = [next(r for r in assessments[row].results if r.method == column.method) for row in rows]
         else:
-            results = registry.run(column.method, [members[row] for row in rows], how) if len(rows) else []
+            results = (
+                registry.run(column.method, [members[row] for row in rows], execution) if len(rows) else []
+            )
         for row, result in zip(rows, results, strict=True):
             _enter_result(column, row, result)
-
-    everyone = np.arange(len(members))
-    for start in range(0, len(members), _CHUNK):
-        rows, chunk = everyone[start : start + _CHUNK], members[start : start + _CHUNK]
-        spanned = np.array([isinstance(member, Beam) and not member.by_loads for member in chunk])
-        spans = Spans.of([member for member in chunk if isinstance(member, Beam) and not member.by_loads])
-        for column, predict in zip(quick, predictors, strict=True):
-            if predict and spans.size:
-                _enter_prediction(column, rows[spanned], predict(spans))
-            run(column, rows[~spanned] if predict else rows, None)
-        if execution.advance and not slow:
-            execution.advance(len(rows))
-    for column in slow:
-        run(column, everyone, execution)
 
     tested = np.array([member.V_exp for member in members], dtype=float)
     for column in columns:
         _enter_tests(column, tested)
+    groups: dict[str | None, list[int]] = {}
+    for row, member in enumerate(members if by_series else ()):
+        groups.setdefault(member.series or NO_SERIES, []).append(row)
     return Comparison(
         tuple(members),
         tuple(columns),
-        tuple(_statistics(column, None, everyone) for column in columns),
-        _series_statistics(members, columns) if by_series else (),
+        _statistics(members, columns, None, np.arange(len(members))),
+        tuple(
+            each
+            for name, rows in groups.items()
+            for each in _statistics(members, columns, name, np.array(rows))
+        ),
+        set_beside(members, {column.method: column.Vn for column in columns}) if published else (),
         tuple(assessments),
     )
+
+
+def _predict(members: Sequence[Member], columns: Sequence[Column], execution: Execution) -> list[Rows]:
+    """Fill in whatever can be found for many shear spans at once, and return each column's other rows."""
+    predictors = [registry.get(column.method).predict for column in columns]
+    beams = {row: each for row, each in enumerate(members) if isinstance(each, Beam) and not each.by_loads}
+    spanned = np.fromiter(beams, dtype=np.intp)
+    for start in range(0, len(spanned), _CHUNK):
+        rows = spanned[start : start + _CHUNK]
+        spans = Spans.of([beams[row] for row in rows.tolist()])
+        for column, predict in zip(columns, predictors, strict=True):
+            if predict:
+                _enter_prediction(column, rows, predict(spans))
+                if execution.advance:
+                    execution.advance(len(rows))
+    others = np.ones(len(members), dtype=bool)
+    others[spanned] = False
+    return [
+        np.flatnonzero(column.applies & others if predict else column.applies)
+        for column, predict in zip(columns, predictors, strict=True)
+    ]
 
 
 def _blank(method: str, kinds: NDArray[np.str_]) -> Column:
@@ -113,15 +141,17 @@ def _blank(method: str, kinds: NDArray[np.str_]) -> Column:
         Vn=np.full(size, np.nan),
         ratio=np.full(size, np.nan),
         out_of_scope=np.zeros(size, dtype=bool),
+        beyond_range=np.zeros(size, dtype=bool),
         exclusion=np.full(size, "", dtype=object),
     )
 
 
 def _enter_prediction(column: Column, rows: Rows, prediction: Prediction) -> None:
     column.Vn[rows] = prediction.Vn
+    column.beyond_range[rows] = prediction.beyond_range
     for reason, beyond in reversed(list(prediction.out_of_scope.items())):
         column.out_of_scope[rows[beyond]] = True
-        column.exclusion[rows[beyond]] = [Message("out of scope: {}", reason)]
+        column.exclusion[rows[beyond]] = _reason("out of scope", reason)
     if prediction.not_applicable:
         # Rows that are refused for the same set of reasons share one sentence.
         reasons = np.array(list(prediction.not_applicable.values()))
@@ -136,9 +166,14 @@ def _enter_result(column: Column, rows: int | Rows, result: Result) -> None:
     column.out_of_scope[rows] = result.status == "out-of-scope"
     if result.status in ("out-of-scope", "not-applicable"):
         status = result.status.replace("-", " ")
-        column.exclusion[rows] = Message("{}: {}", status, result.reason) if result.reason else status
+        column.exclusion[np.atleast_1d(rows)] = _reason(status, result.reason)
     elif result.Vn is None:
         column.exclusion[rows] = "not applicable: it needs a single shear span (a)"
+
+
+def _reason(status: str, why: str | None) -> NDArray[np.object_]:
+    """In an array of objects, as numpy would otherwise turn a `Message` into a plain string."""
+    return np.array([Message("{}: {}", status, why) if why else status], dtype=object)
 
 
 def _enter_tests(column: Column, tested: Array) -> None:
@@ -149,20 +184,26 @@ def _enter_tests(column: Column, tested: Array) -> None:
     column.exclusion[counted & np.isnan(tested)] = NO_TEST
 
 
-def _statistics(column: Column, series: str | None, rows: Rows) -> Statistics:
-    rows = rows[column.applies[rows]]
-    reasons = column.exclusion[rows]
-    counted = reasons == ""
-    return summarise(column.method, series, column.ratio[rows[counted]], Counter(reasons[~counted].tolist()))
-
-
-def _series_statistics(members: Sequence[Member], columns: Sequence[Column]) -> tuple[Statistics, ...]:
-    groups: dict[str, list[int]] = {}
-    for row, member in enumerate(members):
-        groups.setdefault(member.series or NO_SERIES, []).append(row)
-    return tuple(
-        _statistics(column, series, np.array(rows))
-        for series, rows in groups.items()
-        for column in columns
-        if column.applies[rows].any()
-    )
+def _statistics(
+    members: Sequence[Member], columns: Sequence[Column], series: str | None, rows: Rows
+) -> tuple[Statistics, ...]:
+    """Of each method that is for any of these members."""
+    flagged = [row for row in rows.tolist() if members[row].assumed]
+    found = []
+    for column in columns:
+        own = rows[column.applies[rows]]
+        reasons = column.exclusion[own]
+        counted = own[reasons == ""]
+        rests_on = (
+            members[row].assumed for row in flagged if column.applies[row] and not column.exclusion[row]
+        )
+        figures = summarise(
+            column.method, series, column.ratio[counted], Counter(reasons[reasons != ""].tolist())
+        )
+        found.append(
+            figures._replace(
+                beyond_range=int(column.beyond_range[counted].sum()),
+                assumed=tuple(dict.fromkeys(key for keys in dict.fromkeys(rests_on) for key in keys)),
+            )
+        )
+    return tuple(each for each in found if each.n or each.excluded)

@@ -1,14 +1,14 @@
 """A paper's own figures beside ours, and which of them we reproduce."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from deepstm.members import Beam, Member
 from deepstm.methods import registry
-from deepstm.studies.compare import NO_TEST, Comparison
-from deepstm.studies.statistics import Statistics, summarise
+from deepstm.methods.spans import Array
+from deepstm.studies.statistics import NO_TEST, Statistics, summarise
 
 METHODS = {
     "pub_aci": "aci318-08-limit",
@@ -55,23 +55,24 @@ class PublishedColumn(NamedTuple):
         return sum(figure.reproduced_by is not None for figure in self.figures)
 
 
-def set_beside(comparison: Comparison) -> tuple[PublishedColumn, ...]:
-    """Every published column of the members. A slow method is used only if the comparison ran it."""
+def set_beside(members: Sequence[Member], known: Mapping[str, Array]) -> tuple[PublishedColumn, ...]:
+    """Every published column of the members. A slow method counts only if its strengths are `known`."""
     values: dict[str, dict[int, float]] = {}
-    for row, member in enumerate(comparison.members):
+    for row, member in enumerate(members):
         for key, value in member.published:
             values.setdefault(key, {})[row] = value
-    return tuple(_column(comparison, key, column) for key, column in values.items())
+    return tuple(_column(members, known, key, column) for key, column in values.items())
 
 
-def _column(comparison: Comparison, key: str, values: dict[int, float]) -> PublishedColumn:
-    members = comparison.members
+def _column(
+    members: Sequence[Member], known: Mapping[str, Array], key: str, values: dict[int, float]
+) -> PublishedColumn:
     by_key = {f"pub_{name.replace('-', '_')}": name for name in registry.ENTRIES} | METHODS
     method = by_key.get(key)
     if key == ETA:
         ours = {row: _eta(members[row]) for row in values}
     else:
-        ours = _strengths(comparison, method, list(values)) if method else {}
+        ours = _strengths(members, known, method, list(values)) if method else {}
     figures = []
     for row, value in values.items():
         counterparts = ours.get(row, {})
@@ -94,17 +95,18 @@ def _eta(member: Member) -> dict[str, float]:
     return {"eta": simulated / (member.fc * member.b * member.d)}
 
 
-def _strengths(comparison: Comparison, method: str, rows: Sequence[int]) -> dict[int, dict[str, float]]:
+def _strengths(
+    members: Sequence[Member], known: Mapping[str, Array], method: str, rows: Sequence[int]
+) -> dict[int, dict[str, float]]:
     entry = registry.ENTRIES[method]
-    rows = [row for row in rows if comparison.members[row].kind in entry.kinds]
+    rows = [row for row in rows if members[row].kind in entry.kinds]
     if not entry.default:
         return {
-            row: {"Vn": float(column.Vn[row])}
-            for column in comparison.columns
+            row: {"Vn": float(known[method][row])}
             for row in rows
-            if column.method == method and not np.isnan(column.Vn[row])
+            if method in known and known[method][row] > 0
         }
-    results = registry.run(method, [comparison.members[row] for row in rows]) if rows else []
+    results = registry.run(method, [members[row] for row in rows]) if rows else []
     return {
         row: {name: value for name, value in (("Vn", each.Vn), ("phi_Vn", each.phi_Vn)) if value is not None}
         for row, each in zip(rows, results, strict=True)

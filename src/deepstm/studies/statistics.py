@@ -6,6 +6,8 @@ import numpy as np
 
 from deepstm.methods.spans import Array
 
+NO_TEST = "no V_exp"
+
 
 class Statistics(NamedTuple):
     """Of V_exp / Vn for one method, over all members or one series. A figure is None with too few tests."""
@@ -22,6 +24,10 @@ class Statistics(NamedTuple):
     """The share of tests that failed below the prediction."""
     exclusions: dict[str, int]
     """How many members were left out for each reason, the commonest first."""
+    beyond_range: int = 0
+    """How many of the `n` lie outside a research model's stated range."""
+    assumed: tuple[str, ...] = ()
+    """The inputs that are assumed in any of the `n`."""
 
     @property
     def excluded(self) -> int:

@@ -59,7 +59,16 @@ def test_tan_cheng_finds_the_web_bars_from_any_two_of_ratio_size_and_spacing():
     stated = run("tan-cheng", **light, sv=280, web_bar_diameter=6).Vn
     assert run("tan-cheng", **light, sv=280).Vn == pytest.approx(stated)
     assert run("tan-cheng", **light, web_bar_diameter=6).Vn == pytest.approx(stated)
-    assert run("tan-cheng", **light).Vn < 0.99 * stated
+    assert run("tan-cheng", **light).Vn == pytest.approx(run("tan-cheng", **light, sv=1080 / 5).Vn)
+
+
+@pytest.mark.parametrize("web", [0, 0.003])
+def test_tan_cheng_is_weaker_in_stress_with_size(web):
+    def stress(scale):
+        sizes = {key: getattr(GIRDER, key) * scale for key in ("b", "h", "d", "a", "support_plate")}
+        return run("tan-cheng", **sizes, As=4900 * scale**2, rho_v=web, rho_h=web).Vn / scale**2
+
+    assert (np.diff([stress(scale) for scale in (0.25, 0.5, 1, 2, 4)]) < 0).all()
 
 
 @pytest.mark.parametrize(("a", "fc", "central"), [(1400, 32, False), (2700, 65, False), (2000, 32, True)])

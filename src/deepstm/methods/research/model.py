@@ -118,12 +118,13 @@ class Model(NamedTuple):
         return Method(name, self.title, self.source, scope, self.inputs, run, self.predict)
 
     def predict(self, spans: Spans) -> Prediction:
-        """The strengths alone."""
+        """The strengths alone, and which are extrapolated."""
         refused, usable = self._admit(spans)
         strengths = np.full(spans.size, np.nan)
         if usable.any():
             strengths[usable] = self.estimate(spans.take(usable) if refused else spans).Vn
-        return Prediction(strengths, refused, {})
+        beyond = np.any([spans.lam < 1, *(limit.warning(spans).rows for limit in self.limits)], axis=0)
+        return Prediction(strengths, refused, {}, beyond & usable)
 
     def _admit(self, spans: Spans) -> tuple[dict[str, Mask], Mask]:
         refused = spans.lacking(*(key for key in self.inputs if key != "a"))

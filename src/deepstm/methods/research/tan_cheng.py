@@ -16,8 +16,6 @@ from deepstm.methods.research.model import (
 )
 from deepstm.methods.spans import Array, Spans
 
-WEB_BAR = 10.0
-"""The diameter taken for the web bars where neither it nor their spacing is given, in mm."""
 _ROUNDS = 60
 _CLOSE = 1e-10
 
@@ -69,14 +67,19 @@ def estimate(s: Spans) -> Estimate:
 
 
 def _bars_per_length(s: Spans, ratio: Array, spacing: Array, way: str) -> tuple[Array, tuple[Note, Note]]:
-    """Diameter over spacing of one set of web bars, and what was assumed to find it."""
-    spaced, sized = ~np.isnan(spacing), ~np.isnan(s.web_bar_diameter)
-    area_per_length = ratio * s.b / 2
-    diameter = np.where(spaced & ~sized, np.sqrt(4 / np.pi * area_per_length * spacing), s.web_bar_diameter)
-    diameter, size_note = defaulted(diameter, WEB_BAR, f"The {way} web bars' diameter", ratio > 0)
-    density = np.where(spaced, diameter / spacing, area_per_length / (np.pi / 4 * np.maximum(diameter, 1e-9)))
-    pairs = Note((ratio > 0) & ~(spaced & sized), f"The {way} web bars are taken to be in pairs.")
-    return np.where(ratio > 0, density, 0.0), (size_note, pairs)
+    """Diameter over spacing of one set of web bars, and what was assumed to find it.
+
+    The default spacing grows with the beam, so that it adds no size effect of its own.
+    """
+    spaced, sized, present = ~np.isnan(spacing), ~np.isnan(s.web_bar_diameter), ratio > 0
+    area_per_length = np.where(present, ratio, np.nan) * s.b / 2
+    implied = np.where(sized, np.pi / 4 * s.web_bar_diameter**2 / area_per_length, s.d / 5)
+    spacing = np.where(spaced, spacing, implied)
+    diameter = np.where(sized, s.web_bar_diameter, np.sqrt(4 / np.pi * area_per_length * spacing))
+    return np.where(present, diameter / spacing, 0.0), (
+        Note(present & ~spaced & ~sized, f"The {way} web bars are taken to be in pairs, d/5 apart."),
+        Note(present & (spaced != sized), f"The {way} web bars are taken to be in pairs."),
+    )
 
 
 method = Model(

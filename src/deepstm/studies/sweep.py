@@ -1,0 +1,40 @@
+"""A parameter study: one member, with one or two of its inputs varied."""
+
+from typing import NamedTuple
+
+from deepstm.members import Beam, Member
+from deepstm.results import Assessment, Quantity, Result
+from deepstm.units import Dimension
+
+Value = float | str | bool
+
+
+class Axis(NamedTuple):
+    """An input key, or a ratio of two lengths such as `a/d`, and the values that it takes."""
+
+    key: str
+    values: tuple[Value, ...]
+    dimension: Dimension = ""
+
+
+class Point(NamedTuple):
+    """The member at one value of each axis."""
+
+    values: tuple[Value, ...]
+    assessment: Assessment
+
+
+class Sweep(NamedTuple):
+    """Every combination of the axes' values, with the last axis changing fastest. All is in N, mm and MPa."""
+
+    axes: tuple[Axis, ...]
+    points: tuple[Point, ...]
+    scaled: bool = False
+    """Whether the member was kept geometrically similar."""
+
+
+def normalised(member: Member, result: Result) -> Quantity | None:
+    """The strength as a stress on a common scale: over fc b d for a beam, and as its own result says for a joint."""
+    if isinstance(member, Beam) and member.d and result.Vn is not None:
+        return Quantity("normalised", "V/(fc b d)", result.Vn / (member.fc * member.b * member.d))
+    return next((each for each in result.quantities if each.key == "normalised"), None)
