@@ -5,10 +5,9 @@ from math import isclose
 from typing import Any
 
 from deepstm.inputs.fields import FIELDS, WEB_STEEL, Values
-from deepstm.inputs.quantities import area_of
+from deepstm.inputs.quantities import area_of, largest_diameter
 from deepstm.inputs.rules import code_named
 from deepstm.members import (
-    Bars,
     Beam,
     Joint,
     Kind,
@@ -29,13 +28,17 @@ from deepstm.units import System
 _BARS_OF = {"As": "bars", "As_top": "bars_top"}
 _KEY_OF = {"start": "from", "end": "to"}
 _ZERO_IS_ABSENT = ("sv", "sh", "fyv", "fyh", "As_top", "d_top")
-_BEAM_DEFAULTS = {field.name: field.default for field in fields(Beam)}
-_HELD_AS_TYPED = (_BEAM_DEFAULTS.keys() | {"rho_l"}) - {"code", "openings", "supports", "loads"}
+_HELD_AS_TYPED = {"rho_l", *(field.name for field in fields(Beam))} - {
+    "code",
+    "openings",
+    "supports",
+    "loads",
+}
 
 
 def build(kind: Kind, system: System, values: Values, warnings: tuple[str, ...]) -> Member:
     """The member of values that have passed the rules."""
-    held = values | {"units": system, "input_warnings": warnings}
+    held: Values = values | {"units": system, "input_warnings": warnings}
     if kind != "beam" or not _HELD_AS_TYPED.issuperset(values):
         _convert(kind, held)
     for key, bars in _BARS_OF.items():
@@ -51,15 +54,11 @@ def build(kind: Kind, system: System, values: Values, warnings: tuple[str, ...])
         held["As"] = ratio * held["b"] * held["d"]
     if "bars" in held:
         held.setdefault("bar_diameter", largest_diameter(held["bars"]))
-    # A frozen dataclass sets its fifty fields one by one, which would be half the cost of reading a table.
+    # Setting fifty frozen fields one by one would double the time and memory that a large table takes.
+    # Those left unset are read from the class, where the dataclass keeps their defaults.
     beam = object.__new__(Beam)
-    object.__setattr__(beam, "__dict__", _BEAM_DEFAULTS | held)
+    object.__setattr__(beam, "__dict__", held)
     return beam
-
-
-def largest_diameter(bars: tuple[Bars, ...]) -> float:
-    """The diameter that a set of bars implies."""
-    return max(each.diameter for each in bars)
 
 
 def _convert(kind: Kind, held: Values) -> None:

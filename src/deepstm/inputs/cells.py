@@ -127,6 +127,6 @@ def settle_decimal(
     grouped = next((text for _, _, text in cases if grouping[decimal] in text), None)
     if grouped:
         notes.append(
-            f"{file}: read {quoted(grouped)} as {grouped.replace(grouping[decimal], '')}; --decimal overrules."
+            f"{file}: read {quoted(grouped)} as {grouped.replace(grouping[decimal], '')}; see --decimal."
         )
     return decimal

@@ -47,12 +47,14 @@ class Document:
         defaults: Entries = {}
         listed = root
         if isinstance(root.value, tuple):
-            defaults = self._entries(root.value, self.problems)
+            repeats: list[Problem] = []
+            defaults = self._entries(root.value, repeats)
             if "format" in defaults:
                 self._check_format(defaults.pop("format")[1])
             if "members" not in defaults:
-                yield self._record(defaults, {}, "SI", root.line, [], set())
+                yield self._record(defaults, {}, "SI", root.line, repeats, set())
                 return
+            self.problems += repeats
             listed = defaults.pop("members")[1]
         if not isinstance(listed.value, list) or not listed.value:
             cure = "Write key: value on each line, or a list of members; deepstm init beam prints an example."
@@ -67,11 +69,11 @@ class Document:
                 self.problems.append(Problem("a member must be keys and values", cure, self.file, node.line))
         # Defaults are in the units beside them, or else in those that all the members share.
         systems = {self._choice(UNITS, own, []) for own, _, _ in members}
-        system = self._choice(UNITS, defaults, []) or (systems == {"US"} and "US") or "SI"
+        system: System = self._choice(UNITS, defaults, []) or ("US" if systems == {"US"} else "SI")
         used: set[str] = set()
         for own, line, problems in members:
             yield self._record(own, defaults, system, line, problems, used)
-        for key in defaults.keys() - used if members else ():
+        for key in [key for key in defaults if members and key not in used][: limits.PROBLEMS_SHOWN]:
             self.problems.append(self._unused_default(key, defaults[key][0]))
 
     def _check_format(self, node: Node) -> None:
@@ -159,9 +161,9 @@ class Document:
             self.options.design,
             self.file,
             {"": line} | reader.lines,
-            tuple(reader.doubts),
-            tuple(problems),
-            frozenset(unread),
+            doubts=tuple(reader.doubts),
+            problems=tuple(problems),
+            unread=frozenset(unread),
         )
 
     def _fits(self, key: str, node: Node, kind: Kind, own: Entries) -> bool:

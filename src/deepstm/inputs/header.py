@@ -124,8 +124,8 @@ def _matches(titles: list[str], options: ReadOptions, problems: list[Problem]) -
             problems.append(Problem(f"--map {theirs}={ours} names no key of ours", cure))
     found = {place: match for place, title in enumerate(titles) if (match := _match(title, options))}
     # A mapping of D must leave alone a column d that stands beside it.
+    exact = {_split(title)[0] for title in titles}.intersection(options.mapping)
     for place, match in found.items():
-        exact = {_split(title)[0] for title in titles}.intersection(options.mapping)
         own = _split(titles[place])[0]
         if match.rank == 0 and own not in exact and keys.fold(own) in map(keys.fold, exact):
             found[place] = _spelt(titles[place]) or _Match("", "", 0)

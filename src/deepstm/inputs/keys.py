@@ -107,6 +107,6 @@ def infer_kind(keys: Collection[str]) -> Kind | None:
     """The kind of member that these keys point to."""
     if "nodes" in keys:
         return "truss"
-    if any(key in keys for key in ("a", "length", "h", "d")):
-        return "beam"
-    return "joint" if any(key in keys for key in ("bb", "hb", "bc", "hc")) else None
+    beam = sum(key in keys for key in ("a", "length", "h", "d"))
+    joint = sum(key in keys for key in ("bb", "hb", "bc", "hc"))
+    return "joint" if joint > beam else "beam" if beam else None

@@ -219,4 +219,4 @@ def _inside(point: Point, edges: list[tuple[Point, Point]]) -> bool:
 
 
 def _extent(points: list[Point]) -> float:
-    return max(max(axis) - min(axis) for axis in zip(*points, strict=True))
+    return float(max(max(axis) - min(axis) for axis in zip(*points, strict=True)))

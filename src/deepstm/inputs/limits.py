@@ -1,4 +1,4 @@
-"""How much input is accepted. Each limit is far above real use, and is checked before the work that it bounds."""
+"""How much input is accepted. Each limit is far above real use, and is checked before the work it bounds."""
 
 TABLE_BYTES = 200_000_000
 """Of a table; for a workbook, once unpacked."""

@@ -161,7 +161,7 @@ def _feet_and_inches(text: str) -> float | None:
     if (
         not (whole or numerator)
         or not (feet or unit)
-        or (feet and (inches >= 12 or len(whole or "") == 3 and not unit))
+        or (feet and (inches >= 12 or re.search(r"'\d{3}$", text)))
     ):
         return None
     return (-1 if sign else 1) * (12 * int(feet or 0) + inches)
@@ -191,3 +191,8 @@ def parse_bars(text: str) -> tuple[Bars, ...] | None:
 def area_of(steel: float | tuple[Bars, ...]) -> float:
     """The area of steel that was given either way."""
     return sum(bars.number * bars.area for bars in steel) if isinstance(steel, tuple) else steel
+
+
+def largest_diameter(bars: tuple[Bars, ...]) -> float:
+    """The diameter that a set of bars implies."""
+    return max(each.diameter for each in bars)

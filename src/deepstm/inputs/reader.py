@@ -21,8 +21,8 @@ Records = Iterator[Record]
 
 DEFAULTS = ReadOptions()
 _STANDARD_INPUT = "<stdin>"
+_YAML_SUFFIXES = ("yaml", "yml", "json")
 _BATCH = 1_000
-_SKIPS_SHOWN = 20
 
 
 def read(
@@ -70,46 +70,47 @@ def _gather(
     sources: list[Records], notes: list[str], options: ReadOptions, advance: Advance | None
 ) -> Reading:
     members: list[Member] = []
-    fatal: list[Problem] = []
-    invalid: list[Problem] = []
-    skipped = count = 0
+    problems: list[Problem] = []
+    count, fatal = 0, False
     for records in sources:
+        start = len(problems)
         try:
             for record in records:
                 try:
                     members.append(record.member())
                 except InputError as error:
-                    skipped += 1
-                    invalid += _named(error.problems, record) if len(invalid) <= limits.PROBLEMS_SHOWN else ()
+                    if len(problems) <= start + 10 * limits.PROBLEMS_SHOWN:
+                        problems += _named(error.problems, record)
                 count += 1
                 if advance and count % _BATCH == 0:
                     advance(_BATCH)
         except InputError as error:
-            fatal += error.problems
+            problems[start:start], fatal = error.problems, True
     if advance and count % _BATCH:
         advance(count % _BATCH)
-    invalid = list(dict.fromkeys(invalid))
-    if fatal or (invalid and not (options.skip_invalid and members)):
-        problems = fatal + invalid
+    # A faulty default is found once in each member that it serves.
+    problems = list(dict.fromkeys(problems))
+    skipped = count - len(members)
+    if fatal or (skipped and not (options.skip_invalid and members)):
         if len(problems) > limits.PROBLEMS_SHOWN:
-            rest = Problem(f"... and more: {skipped:,} of {count:,} members are invalid", "Cure these first.")
-            problems[limits.PROBLEMS_SHOWN :] = [rest]
+            tally = f": {skipped:,} of {count:,} members are invalid" if count > 1 else ""
+            problems[limits.PROBLEMS_SHOWN :] = [Problem(f"... and more{tally}", "Cure these first.")]
         if members and not fatal and count > 2:
             problems.append(Problem(f"The other {len(members):,} can be run with --skip-invalid."))
         raise InputError(problems)
     if skipped:
-        notes += [f"Skipped {problem}" for problem in invalid[:_SKIPS_SHOWN]]
-        more = " Only the first problems are shown." if len(invalid) > _SKIPS_SHOWN else ""
+        notes += [f"Skipped {problem}" for problem in problems[: limits.PROBLEMS_SHOWN]]
+        more = " Only the first problems are shown." if len(problems) > limits.PROBLEMS_SHOWN else ""
         notes.append(f"Skipped {skipped:,} invalid of {count:,} members.{more}")
     return Reading(members, list(dict.fromkeys(notes)), skipped)
 
 
 def _named(problems: Sequence[Problem], record: Record) -> Sequence[Problem]:
     """In a table, a problem says which row it is in."""
-    if "row" not in record.lines:
+    if record.row is None:
         return problems
-    name = record.values.get("name")
-    row = f"row {record.lines['row']}" + (f", {keys.label(name)}" if name else "")
+    name = record.values.get("name") if record.unread is not None else None
+    row = f"row {record.row}" + (f", {keys.label(name)}" if name else "")
     return [problem._replace(message=f"{problem.message} ({row})") for problem in problems]
 
 
@@ -153,9 +154,6 @@ def _too_large(file: str, limit: int) -> InputError:
     return InputError(Problem(f"it is larger than the limit of {limit / 1e6:g} MB", "Split it.", file))
 
 
-_YAML_SUFFIXES = ("yaml", "yml", "json")
-
-
 def _suffix(file: str) -> str:
     return file.rpartition(".")[2].lower()
 
@@ -187,16 +185,6 @@ def _tree_records(roots: list[Node], file: str, options: ReadOptions, notes: lis
     notes += document.notes
     for place, record in enumerate(records, 1):
         record.values.setdefault("name", default_name(file, record.kind, place if len(records) > 1 else None))
-        if document.problems and len(records) == 1:
-            raise InputError([*document.problems, *_problems_of(record)])
         yield record
     if document.problems:
         raise InputError(document.problems)
-
-
-def _problems_of(record: Record) -> tuple[Problem, ...]:
-    try:
-        record.member()
-    except InputError as error:
-        return error.problems
-    return ()

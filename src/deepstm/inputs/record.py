@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, Self
 
 from deepstm.errors import InputError, Problem
 from deepstm.inputs import keys, rules
-from deepstm.inputs.build import build, largest_diameter, values_of
+from deepstm.inputs.build import build, values_of
 from deepstm.inputs.fields import ALTERNATIVES, FIELDS, UNITS, Field, Values, field_of
-from deepstm.inputs.quantities import BadValueError, area_of
+from deepstm.inputs.quantities import BadValueError, area_of, largest_diameter
 from deepstm.inputs.values import Style, check_value, read_value
 from deepstm.members import Kind, Member
 from deepstm.units import Dimension, Message, System, localise
@@ -27,6 +27,8 @@ class Record(NamedTuple):
     file: str = ""
     lines: Mapping[str, int | None] = MappingProxyType({})
     """The line of each path, and under "" that of the member."""
+    row: int | None = None
+    """In a table, which has no other lines."""
     doubts: tuple[tuple[str, str], ...] = ()
     """Paths whose own values are unlikely, each with the warning."""
     problems: tuple[Problem, ...] = ()
@@ -82,7 +84,7 @@ class Record(NamedTuple):
 
     def _line(self, path: str) -> int | None:
         places = (path, path.partition(".")[0], path.partition("[")[0], "")
-        return next((self.lines[place] for place in places if place in self.lines), None)
+        return next((self.lines[place] for place in places if place in self.lines), self.row)
 
 
 def default_name(file: str, kind: Kind, place: int | None) -> str:

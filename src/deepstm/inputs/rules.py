@@ -16,9 +16,9 @@ from deepstm.inputs.fields import (
     Values,
 )
 from deepstm.inputs.findings import SLACK, Finding, doubt, fault, odd_force, wider_than_web
-from deepstm.inputs.quantities import area_of
+from deepstm.inputs.quantities import area_of, largest_diameter
 from deepstm.inputs.text import quoted
-from deepstm.members import Kind
+from deepstm.members import Joint, Kind
 from deepstm.units import Message
 
 _AGREEMENT = 0.02
@@ -140,8 +140,10 @@ def _web_steel(values: Values, given: Collection[str], design: bool) -> Iterator
             values["b"],
             cure="Reduce it.",
         )
-    if "bar_spacing" in values and values["bar_spacing"] < get("bar_diameter", nan):
-        yield Finding("bar_spacing", "is less than bar_diameter", "Measure it between the bars' centres.")
+    if "bar_spacing" in values:
+        implied = largest_diameter(values["As"]) if isinstance(get("As"), tuple) else nan
+        if values["bar_spacing"] < get("bar_diameter", implied):
+            yield Finding("bar_spacing", "is less than bar_diameter", "Measure it between the bars' centres.")
 
 
 def _check_units(*names: str) -> str:
@@ -234,7 +236,9 @@ def _shear_span(values: Values) -> Iterator[Finding]:
     a, span, loading = get("a", nan), get("span", nan), get("loading")
     support, load = get("support_plate", 0.0), get("load_plate", 0.0)
     if a * SLACK < (support + load) / 2:
-        cure = Message("Measure a between their centres; it must be {:length} or more.", (support + load) / 2)
+        cure: str = Message(
+            "Measure a between their centres; it must be {:length} or more.", (support + load) / 2
+        )
         yield fault("a", "at {:length}, the support and load plates overlap", a, cure=cure)
     elif not 0.15 < a / get("d", nan) < 20 and "a" in values and "d" in values:
         yield doubt(
@@ -299,8 +303,6 @@ def _joint(values: Values, given: Collection[str]) -> Iterator[Finding]:
 
 
 def _test_load(values: Values) -> Iterator[Finding]:
-    from deepstm.members import Joint
-
     if 2 * values["cover_beam"] >= values["hb"]:
         return
     joint = Joint(**{key: values[key] for key in (*REQUIRED["joint"], "Lb", "Lc", "cover_beam", "P_test")})

@@ -76,9 +76,10 @@ class Table:
         """The numbers that may tell the decimal mark. One like 0.35 says all that the others like it can."""
         shapes = str.maketrans("23456789", "1" * 8)
         seen = set()
+        last = max((column.place for column in self.numeric), default=0)
         body = self._body()
         while batch := list(islice(body, _BATCH)):
-            whole = [(number, row) for number, row in batch if len(row) - self.trailing == self.width]
+            whole = [(number, row) for number, row in batch if last < len(row) <= self.width + self.trailing]
             for column in self.numeric:
                 texts = {row[column.place]: number for number, row in reversed(whole)}
                 for text, number in texts.items():
@@ -114,7 +115,7 @@ class Table:
 
     def _is_mixed(self) -> bool:
         """Whether its rows may be of several kinds."""
-        return KIND.key in self.columns or ("bb" in self.columns and keys.infer_kind(self.columns) != "joint")
+        return KIND.key in self.columns or (self.columns.keys() >= {"bb", "a"})
 
     def _batch(self, batch: list[Numbered]) -> list[Record]:
         anchor = self.numeric[0].place if self.numeric else 0
@@ -124,7 +125,7 @@ class Table:
         for number, row in batch:
             if len(row) == self.width and (cell := row[anchor]) != title and str(cell).strip():
                 regular.append((number, row))
-            elif problem := self._misfit(number, row):
+            elif problem := self._misfit(row):
                 records[number] = self._unreadable(number, problem)
             elif not self._is_filler(number, row):
                 regular.append((number, [*row[: self.width], *[""] * (self.width - len(row))]))
@@ -134,14 +135,13 @@ class Table:
 
     def _unreadable(self, number: int, problem: Problem) -> Record:
         located = problem._replace(file=self.file, line=number)
-        return Record("beam", "SI", {}, lines={"row": number}, problems=(located,), unread=None)
+        return Record("beam", "SI", {}, row=number, problems=(located,), unread=None)
 
-    def _misfit(self, number: int, row: Row) -> Problem | None:
+    def _misfit(self, row: Row) -> Problem | None:
         """The fault of a typed row whose cells may have slipped out from under their titles."""
         filled = [str(cell) for cell in row if str(cell).strip()]
         is_line_of_text = len(filled) == 1 and sum(map(filled[0].count, ",;\t")) < self.width // 2
-        is_comment = len(row) != self.width and bool(filled) and filled[0].startswith("# ")
-        if not self.typed or not filled or is_line_of_text or is_comment or len(row) == self.width:
+        if not self.typed or not filled or is_line_of_text or self._is_comment(row) or len(row) == self.width:
             return None
         if len(row) > self.width:
             if self.trailing and len(row) == self.width + 1 and row[-1] == "":
@@ -153,11 +153,13 @@ class Table:
             cure = "Give every column a cell, even an empty one, and use one delimiter throughout."
         return Problem(f"the row has {len(row)} cells, but the header has {self.width}", cure)
 
+    def _is_comment(self, row: Row) -> bool:
+        return 0 < len(row) != self.width and str(row[0]).startswith("# ")
+
     def _is_filler(self, number: int, row: Row) -> bool:
         """Whether a row is empty, or is a heading, a footnote or the header again."""
         filled = [cell for cell in row if str(cell).strip()]
-        is_comment = len(row) != self.width and str(filled[:1]).startswith("['# ")
-        if len(filled) == 1 or is_comment or list(row) == list(self.header.titles):
+        if len(filled) == 1 or self._is_comment(row) or list(row) == list(self.header.titles):
             self.passed_over.append(number)
             return True
         return not filled
@@ -215,8 +217,8 @@ class Table:
             for ratio, area, spacing, _ in web:
                 if ratio not in values and area not in values and not values.get(spacing):
                     values[ratio] = 0.0
-            record = Record(kind, system, values, design, self.file, {"": number, "row": number})
-            yield number, _with_flags(record, flagged[at], number) if at in flagged else record
+            record = Record(kind, system, values, design, self.file, row=number)
+            yield number, _with_flags(record, flagged[at]) if at in flagged else record
 
     def _conclude(self) -> None:
         if self.passed_over:
@@ -248,10 +250,10 @@ def _problem(key: str, flag: Flagged) -> Problem:
     return Problem(flag.error.message, flag.error.cure, key=key)
 
 
-def _with_flags(record: Record, flags: dict[str, Flagged], number: int) -> Record:
+def _with_flags(record: Record, flags: dict[str, Flagged]) -> Record:
     bad = {key: _problem(key, flag) for key, flag in flags.items() if flag.error}
     return record._replace(
         doubts=tuple((key, flag.doubt) for key, flag in flags.items() if flag.doubt),
-        problems=tuple(problem._replace(file=record.file, line=number) for problem in bad.values()),
+        problems=tuple(problem._replace(file=record.file, line=record.row) for problem in bad.values()),
         unread=frozenset(bad),
     )

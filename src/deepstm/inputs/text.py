@@ -1,6 +1,7 @@
 """From bytes to text, and from typographic characters to plain ones."""
 
 import codecs
+import re
 
 from deepstm.errors import InputError, Problem
 
@@ -11,11 +12,12 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_INVISIBLE = "\u00ad\u061c\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\ufeff"
+_INVISIBLE = "\u00ad\u061c\u200b\u200c\u200d\u2060\ufeff"
+_DIRECTION_MARKS = "\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 _PLAIN = str.maketrans(
     "۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩٫٬،٪−–—‐‑‘’′´`“”″×⁄",
     "01234567890123456789. ,%-----'''''\"\"\"x/",
-    _INVISIBLE,
+    _INVISIBLE + _DIRECTION_MARKS,
 )
 _SAVE_AGAIN = "Name its encoding with --encoding, or save it again as UTF-8."
 
@@ -77,8 +79,6 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def _code_page(data: bytes) -> str:
     """Whole words of non-ASCII bytes are Arabic script or Cyrillic; lone ones are Western accents."""
-    import re
-
     words = b"".join(re.findall(rb"[\x81\x8d\x8e\x90\x98\xc0-\xff]{3,}", data[:1_000_000]))
     if not words:
         return "cp1252"

@@ -28,6 +28,6 @@ def from_python(data: object, depth: int = 0) -> Node:
         return Node(data)
     if isinstance(data, Mapping):
         return Node(tuple((Node(str(key)), from_python(value, depth + 1)) for key, value in data.items()))
-    if isinstance(data, Iterable) and getattr(data, "ndim", 1):
+    if isinstance(data, Iterable) and getattr(data, "ndim", None) != 0:
         return Node([from_python(item, depth + 1) for item in data])
     return Node(str(data))

@@ -3,7 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
-from deepstm.inputs.fields import Field
+from deepstm.inputs.fields import ALL_FIELDS, Field
 from deepstm.inputs.keys import aliased_key, fold, match, nearest, own_key, suggestion
 from deepstm.inputs.quantities import SIZES, BadValueError, Decimal, area_of, parse_bars, parse_quantity
 from deepstm.inputs.text import plain, quoted
@@ -88,8 +88,6 @@ def _bad_choice(field: Field, text: str) -> BadValueError:
 def _assumed_key(word: str) -> str:
     key = own_key(word) or aliased_key(word)
     if key is None:
-        from deepstm.inputs.fields import ALL_FIELDS
-
         cure = suggestion(word, ALL_FIELDS, "List keys, as in [fy, load_plate].")
         raise BadValueError(f"{quoted(word)} is not an input key", cure)
     return key
@@ -120,7 +118,7 @@ def _read_number(field: Field, text: str, style: Style) -> tuple[Any, str]:
         raise wrong from None
     if field.type == "count":
         return round(value), ""
-    if value == 0 or unit or style.unit:
+    if value == 0 or unit:
         return value, ""
     size = "small" if value < field.bounds.low else "large"
     return value, f"{_shown(field, value, style.system)} is unusually {size}. {meaning or 'Check it.'}"
@@ -148,7 +146,7 @@ def _check_bounds(field: Field, value: float, system: System) -> None:
 
 def _shown(field: Field, value: float, system: System) -> str:
     if not 1e-9 < abs(value) < 1e15:
-        size, label = UNITS[system][field.dimension].size, UNITS[system][field.dimension].label
+        label, size = UNITS[system][field.dimension]
         return f"{value / size:g} {label}".strip()
     return quantity(value, field.dimension, system, digits=6)
 

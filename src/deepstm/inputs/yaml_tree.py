@@ -1,4 +1,4 @@
-"""YAML text to a tree. Only the parser's events are used, so no value is reinterpreted and no object is built."""
+"""YAML text to a tree. Only parser events are used, so no value is reinterpreted and no object built."""
 
 import re
 from collections.abc import Iterator
@@ -13,6 +13,7 @@ from deepstm.inputs.tree import Node
 _PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _PLAIN_TAGS = {"!", *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "seq", "map"))}
 _SPACES = str.maketrans("\u00a0\u2007\u2009\u202f\u3000\x85\u2028\u2029\ufeff", " " * 9)
+_TOO_DEEP = f"it is nested past the limit of {limits.YAML_DEPTH} levels", "Flatten it."
 _HASH = "\ue000"
 """Stands for a # that is part of a value, while the parser runs."""
 _BAR_GROUP = r"\d{1,2} *[-x]? *(?:#|[a-z.]+ ?)\d{1,2}"
@@ -56,13 +57,11 @@ class _Builder:
     def node(self, event: Any, depth: int) -> Node:
         line = event.start_mark.line + 1
         if isinstance(event, yaml.AliasEvent):
-            return self.alias(event.anchor, line)
+            return self.alias(str(event.anchor), line)
         if event.tag is not None and event.tag not in _PLAIN_TAGS:
             raise self.refuse(f"the YAML tag {event.tag!r} is not allowed", "Give plain values.", line)
         if depth > limits.YAML_DEPTH:
-            raise self.refuse(
-                f"it is nested past the limit of {limits.YAML_DEPTH} levels", "Flatten it.", line
-            )
+            raise self.refuse(*_TOO_DEEP, line)
         before = self.count
         self.count += 1
         if isinstance(event, yaml.ScalarEvent):
@@ -96,7 +95,8 @@ class _Builder:
 
     def pairs(self, children: list[Node]) -> tuple[tuple[Node, Node], ...]:
         """A mapping's own pairs, then those that `<<` merges in and that it does not override."""
-        pairs, merged = [], []
+        pairs = []
+        merged: list[Node] = []
         for key, value in zip(children[::2], children[1::2], strict=True):
             if not isinstance(key.value, str):
                 raise self.refuse("a key must be a word", "Check the brackets and colons.", key.line)
@@ -118,6 +118,8 @@ def _syntax_problem(error: yaml.YAMLError, lines: list[str], file: str) -> Probl
         rows = (row for row, line in enumerate(lines, 1) if not line.replace("\t", "").isprintable())
         return Problem("it holds a control character", "Retype that line.", file, next(rows, None))
     found = min(error.problem_mark.line, len(lines) - 1)
+    if "nesting" in (error.problem or ""):
+        return Problem(*_TOO_DEEP, file, found + 1)
     begun = min(error.context_mark.line, found) if error.context_mark else found
     unclosed = any(word in (error.context or "") for word in ("flow", "quoted", "simple key"))
     causes = (

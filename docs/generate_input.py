@@ -1,0 +1,93 @@
+"""Rewrites the tables in docs/input.md, and docs/deepstm.schema.json, from the definitions of the keys.
+
+Run `python docs/generate_input.py` after changing src/deepstm/inputs/fields.py or limits.py.
+"""
+
+import re
+from pathlib import Path
+
+from deepstm.inputs import fields, keys, limits
+from deepstm.inputs.quantities import SIZES
+from deepstm.inputs.schema import bare_units, schema_text
+from deepstm.units import quantity
+
+DOCS = Path(__file__).parent
+KEY_GROUPS = (
+    "COMMON",
+    "STRUT_AND_TIE",
+    "SECTION",
+    "SHEAR_SPAN",
+    "BY_LOADS",
+    "FINITE_ELEMENTS",
+    "TRUSS",
+    "JOINT",
+)
+
+
+def table(titles, rows):
+    return "".join(f"| {' | '.join(row)} |\n" for row in (titles, ["---"] * len(titles), *rows))
+
+
+def ticked(words):
+    return ", ".join(f"`{word}`" for word in words)
+
+
+def key_rows(group, within=""):
+    for field in group:
+        others = {"flag": "`true`, `false`", "choice": ticked(field.choices), "keys": "list"}
+        takes = bare_units(field) or others.get(field.type, field.type)
+        yield f"{within}`{field.key}`", takes + ", or bars" * (field.type == "steel"), field.doc
+        yield from key_rows([part for part in field.entry if part.key != field.named_by], "↳ ")
+
+
+def range_rows():
+    for key in ("fc", "fy", "Es", "b", "h", "support_plate", "rho_l", "rho_v"):
+        field = fields.ALL_FIELDS[key]
+        least, low, high, most = (quantity(value, field.dimension, "SI") for value in field.bounds[:4])
+        yield f"`{key}`", f"{low} to {high}", f"{least} to {most}"
+
+
+def blocks():
+    aliases = {
+        key: keys.ALIASES.get(key, ()) + keys.TABLE_ALIASES.get(key, ())
+        for key in keys.ALIASES | keys.TABLE_ALIASES
+    }
+    stated = {
+        "YAML file": f"{limits.YAML_BYTES / 1e6:g} MB, nested {limits.YAML_DEPTH} deep",
+        "Values that YAML aliases expand to": f"{limits.ALIASED_VALUES:,}",
+        "Table (a workbook once unpacked)": f"{limits.TABLE_BYTES / 1e6:g} MB, "
+        f"{limits.ROWS:,} rows, {limits.COLUMNS:,} columns",
+        "Truss": f"{limits.TRUSS_NODES:,} nodes, {limits.TRUSS_BARS:,} bars",
+        "Supports, loads or openings of a member": f"{limits.LIST_ITEMS:,} each",
+        "Sweep": f"{limits.SWEEP_POINTS:,} points",
+        "`mesh`": f"{limits.MESH} elements over the depth",
+    }
+    units = [(name.replace("_", " ").capitalize(), ticked(sizes)) for name, sizes in SIZES.items() if sizes]
+    return {
+        name.lower(): table(("Key", "Takes (SI, US)", "Meaning"), key_rows(getattr(fields, name)))
+        for name in KEY_GROUPS
+    } | {
+        "units": table(("Quantity", "Units"), units),
+        "ranges": table(("Key", "Warned of outside", "Refused outside"), range_rows()),
+        "aliases": table(("Key", "Also read from"), ((f"`{k}`", ticked(v)) for k, v in aliases.items())),
+        "limits": table(("What", "Limit"), stated.items()),
+    }
+
+
+def generated():
+    """The text that each file should have."""
+    made = blocks()
+    pages = {DOCS / "deepstm.schema.json": schema_text()}
+    for page in (DOCS / "input.md", DOCS / "tables.md"):
+        pages[page] = re.sub(
+            r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)",
+            lambda found: f"{found[1]}\n{made[found[2]]}\n{found[3]}",
+            page.read_text(encoding="utf-8"),
+            flags=re.DOTALL,
+        )
+    return pages
+
+
+if __name__ == "__main__":
+    for path, text in generated().items():
+        path.write_text(text, encoding="utf-8", newline="\n")
