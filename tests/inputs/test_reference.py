@@ -7,8 +7,10 @@ from pathlib import Path
 
 import pytest
 import yaml
+from click.testing import CliRunner
 from jsonschema import Draft7Validator
 
+from deepstm.cli import main
 from deepstm.inputs import dump, from_text
 from deepstm.inputs.fields import ALL_FIELDS
 from deepstm.inputs.schema import schema_text
@@ -64,3 +66,8 @@ def test_the_schema_accepts_sound_files(samples):
 def test_the_schema_rejects_what_the_reader_does(samples, sample, changes):
     samples.refusal(sample, **changes)
     assert not SCHEMA.is_valid(yaml.safe_load(samples.text(sample, **changes)))
+
+
+def test_the_command_prints_the_published_schema():
+    printed = CliRunner().invoke(main, ["schema"])
+    assert (printed.exit_code, printed.stdout) == (0, (ROOT / "docs/deepstm.schema.json").read_text(encoding="utf-8"))
