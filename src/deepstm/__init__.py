@@ -11,15 +11,18 @@ from deepstm._version import __version__
 if TYPE_CHECKING:
     from deepstm.api.check import check, load, to_dict
     from deepstm.api.compare import compare
+    from deepstm.api.design import design, to_yaml
     from deepstm.api.sweep import sweep
     from deepstm.errors import InputError, MissingExtraError
     from deepstm.members import Beam, Joint, Truss
     from deepstm.results import Assessment, Check, Result
+    from deepstm.studies.design import Design
 
 __all__ = [
     "Assessment",
     "Beam",
     "Check",
+    "Design",
     "InputError",
     "Joint",
     "MissingExtraError",
@@ -28,9 +31,11 @@ __all__ = [
     "__version__",
     "check",
     "compare",
+    "design",
     "load",
     "sweep",
     "to_dict",
+    "to_yaml",
 ]
 
 # Each name is imported on first use, so that a command loads only what it runs.
@@ -38,6 +43,8 @@ _MODULES = {
     "api.check": ("check", "load", "to_dict"),
     "api.compare": ("compare",),
     "api.sweep": ("sweep",),
+    "api.design": ("design", "to_yaml"),
+    "studies.design": ("Design",),
     "errors": ("InputError", "MissingExtraError"),
     "members": ("Beam", "Joint", "Truss"),
     "results": ("Assessment", "Check", "Result"),

@@ -38,6 +38,9 @@ class Check:
     cure: str = ""
     """What would make it pass, if it does not."""
     combination: str | None = None
+    part: Literal["", "tie", "bearing", "back", "strut", "angle"] = ""
+    node: str | None = None
+    """The part of the truss that is checked, and the node at which it is."""
     demand_formula: Term | None = None
     capacity_formula: Term | None = None
     """Each formula is a named term whose value is the demand or the capacity."""

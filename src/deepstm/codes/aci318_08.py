@@ -156,8 +156,8 @@ def development(region: Region, bar: AnchoredBar) -> Development | None:
         return None
     root = np.sqrt(np.minimum(region.fc, Constant(40, dimension="stress")))
     length = Constant(0.19, dimension="per_root_stress") * coated_yield(bar) * bar.db / root
-    conditions = "a head of 4 bar areas, clear cover of 2 db and clear spacing of 4 db"
-    return Development(at_least_eight_diameters(length, bar), "12.6.2", conditions)
+
+    return Development(at_least_eight_diameters(length, bar), "12.6.2", least_cover=2, least_spacing=5)
 
 
 CODE = Code(

@@ -75,7 +75,7 @@ def development(region: Region, bar: AnchoredBar) -> Development | None:
     length = earlier.at_least_eight_diameters(pull / bond, bar)
     if hook:
         return Development(length, "25.4.3.1")
-    return Development(length, "25.4.4.2", "a head of 4 bar areas, clear cover of 2 db and spacing of 3 db")
+    return Development(length, "25.4.4.2", least_cover=2, least_spacing=3)
 
 
 CODE = earlier.CODE._replace(

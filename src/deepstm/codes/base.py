@@ -89,11 +89,12 @@ class AnchoredBar(NamedTuple):
 
 
 class Development(NamedTuple):
-    """The length that a bar needs, and any conditions of the rule that are left to the engineer."""
+    """The length that a bar needs. The rule holds only with this cover and spacing, in bar diameters."""
 
     length: Real
     clause: str
-    conditions: str = ""
+    least_cover: float = 0.0
+    least_spacing: float = 0.0
 
 
 class Limit(NamedTuple):

@@ -5,16 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deepstm.codes.base import AnchoredBar
+from deepstm.codes.base import AnchoredBar, Development, at_least
 from deepstm.formula import Real, given, value_of
 from deepstm.members.base import StrutAndTieMember
 from deepstm.methods.stm.findings import as_formula, slug
 from deepstm.methods.stm.rules import Rules
 from deepstm.results import Check, Omission, Quantity
 from deepstm.truss.nodes import End, Zone
-from deepstm.units import Message
-
-LEAST_CLEAR_SPACING = 25.0
+from deepstm.units import INCH, Message
 
 
 class Anchorages(NamedTuple):
@@ -26,18 +24,39 @@ class Anchorages(NamedTuple):
     assumptions: list[str]
 
 
+class _TieEnd(NamedTuple):
+    zone: Zone
+    tie: End
+    extension: float | None
+    available: Real | None
+
+
+def least_spacing(diameter: float) -> float:
+    """Between the centres of parallel bars: a clear gap of one diameter, and of 1 in."""
+    return diameter + max(diameter, INCH)
+
+
 def anchorages(rules: Rules, member: StrutAndTieMember, zones: list[Zone], extension_key: str) -> Anchorages:
     """Check the ties of a truss. `extension_key` is the input that says how far their bars run on."""
-    found = Anchorages([], [], [], [])
-    ends: dict[str, list[tuple[Zone, End, float | None]]] = {}
+    ends: dict[str, list[_TieEnd]] = {}
     for number, zone in enumerate(zones):
         for tie in _ending(zone):
-            ends.setdefault(tie.bar.label, []).append(
-                (zone, tie, tie.bar.extensions[number != tie.bar.start])
+            extension, cover = tie.bar.extensions[number != tie.bar.start], member.cover
+            length = (
+                None
+                if extension is None or cover is None
+                else available_length(rules, zone, tie, extension, cover)
             )
-    for label, places in ends.items():
-        _check_tie(rules, member, f"anchorage of {label}", places, extension_key, found)
-    return Anchorages(found.checks, *(list(dict.fromkeys(part)) for part in found[1:]))  # type: ignore[arg-type]
+            ends.setdefault(tie.bar.label, []).append(_TieEnd(zone, tie, extension, length))
+    found = list(
+        dict.fromkeys(each for tie in ends.values() for each in _check_tie(rules, member, tie, extension_key))
+    )
+    return Anchorages(
+        [each for each in found if isinstance(each, Check)],
+        [each for each in found if isinstance(each, Omission)],
+        [each for each in found if isinstance(each, Quantity)],
+        [each for each in found if isinstance(each, str)],
+    )
 
 
 def available_length(rules: Rules, zone: Zone, tie: End, extension: float, cover: float) -> Real:
@@ -60,95 +79,79 @@ def _ending(zone: Zone) -> Iterator[End]:
 
 
 def _check_tie(
-    rules: Rules,
-    member: StrutAndTieMember,
-    title: str,
-    places: list[tuple[Zone, End, float | None]],
-    extension_key: str,
-    found: Anchorages,
-) -> None:
-    def skip(why: str) -> None:
-        found.omissions.append(Omission(title, why, "anchorage"))
-
-    steel, cover = places[0][1].bar.steel, member.cover
-    measured = [
-        (zone, tie, available_length(rules, zone, tie, extension, cover))
-        for zone, tie, extension in places
-        if extension is not None and cover is not None
-    ]
+    rules: Rules, member: StrutAndTieMember, ends: list[_TieEnd], extension_key: str
+) -> Iterator[Check | Omission | Quantity | str]:
+    label, steel = ends[0].tie.bar.label, ends[0].tie.bar.steel
+    title = f"anchorage of {label}"
     needs = {
-        "anchorage": member.anchorage,
-        "cover": cover,
-        "the bar size": steel and steel.fy and steel.diameter,
-        extension_key: None if any(extension is None for _, _, extension in places) else True,
+        "anchorage": member.anchorage is None,
+        "cover": member.cover is None,
+        "the bar size": not (steel and steel.fy and steel.diameter),
+        extension_key: any(end.extension is None for end in ends),
     }
-    lacking = [key for key, value in needs.items() if value is None]
-    developments = []
+    why = None
     if member.anchorage == "plate":
-        skip("an end plate and its welds are left to the engineer")
-    elif lacking:
-        skip(f"it needs {', '.join(lacking)}")
-    else:
-        developments = [
-            rules.code.development(rules.region, _bar(member, tie, found)) for _, tie, _ in measured
-        ]
-        if None in developments:
-            skip(f"we do not hold this code's rule for such a bar with a {member.anchorage}")
-    if not developments or None in developments:
-        if measured:
-            least = min(value_of(length) for _, _, length in measured)
-            found.quantities.append(
-                Quantity(f"{slug(title)}-available", f"length for {title}", least, "length")
+        why = "an end plate and its welds are left to the engineer"
+    elif any(needs.values()):
+        why = f"it needs {', '.join(key for key, lacking in needs.items() if lacking)}"
+    bars = [] if why else [_bar(member, end.tie) for end in ends]
+    needed = [each for bar in bars if (each := rules.code.development(rules.region, bar))]
+    if not needed:
+        yield Omission(
+            title, why or f"we do not hold this code's rule for it ({member.anchorage})", "anchorage"
+        )
+        lengths = [value_of(end.available) for end in ends if end.available is not None]
+        if lengths:
+            yield Quantity(
+                f"{slug(title).replace('-', '_')}_available", f"length for {title}", min(lengths), "length"
             )
         return
 
+    bar, rule = bars[0], needed[0]
+    if member.bar_spacing is None:
+        yield Message("No bar_spacing is given: the bars of the {} are {:length} apart.", label, bar.spacing)
+    if bar.kind == "head":
+        yield "Each head bears on at least four times its bar's area."
+    cover, spacing = rule.least_cover * bar.db.value, rule.least_spacing * bar.db.value
+    if not (at_least(bar.cover, cover) and at_least(bar.spacing, spacing)):
+        template = "their rule holds only with a cover of {:length} and a bar_spacing of {:length}"
+        yield Omission(f"heads of {label}", Message(template, cover, spacing), "anchorage")
     checks = []
-    for (zone, _, available), needed in zip(measured, developments, strict=True):
-        assert needed is not None
-        shortfall = value_of(needed.length) - value_of(available)
-        if zone.node.smeared and shortfall > 0:
-            # The force builds up gradually under a uniform load, which one node cannot show.
-            found.omissions.append(
-                Omission(f"{title} under the uniform load", "it has no single node", "anchorage")
-            )
-            continue
-        if needed.conditions:
-            found.assumptions.append(f"Headed bars have {needed.conditions}.")
-        checks.append(
-            Check(
-                id=slug(title),
-                title=title,
-                clause=needed.clause,
-                demand=value_of(needed.length),
-                capacity=value_of(available),
-                dimension="length",
-                category="anchorage",
-                cure=Message(
-                    "Run the bars {:length} further past {}, or use smaller bars, heads or an end plate.",
-                    shortfall,
-                    zone.node.label,
-                ),
-                demand_formula=as_formula("ld", needed.length, "length"),
-                capacity_formula=as_formula("la", available, "length"),
-            )
-        )
+    for end, development in zip(ends, needed, strict=True):
+        check = _check(title, end, development)
+        if end.zone.node.smeared and check.status == "fail":
+            yield Omission(f"{title} at a smeared node", "its force builds up gradually there", "anchorage")
+        else:
+            checks.append(check)
     if checks:
-        found.checks.append(max(checks, key=lambda check: check.ratio or 0.0))
+        yield max(checks, key=lambda check: check.ratio or 0.0)
 
 
-def _bar(member: StrutAndTieMember, tie: End, found: Anchorages) -> AnchoredBar:
+def _check(title: str, end: _TieEnd, needed: Development) -> Check:
+    demand, capacity = value_of(needed.length), value_of(end.available)
+    cure = "Run the bars {:length} further past {}, or use smaller bars, heads or an end plate."
+    return Check(
+        id=slug(title),
+        title=title,
+        clause=needed.clause,
+        demand=demand,
+        capacity=capacity,
+        dimension="length",
+        category="anchorage",
+        node=end.zone.node.id,
+        cure=Message(cure, demand - capacity, end.zone.node.label),
+        demand_formula=as_formula("ld", needed.length, "length"),
+        capacity_formula=as_formula("la", end.available, "length"),
+    )
+
+
+def _bar(member: StrutAndTieMember, tie: End) -> AnchoredBar:
     steel, cover = tie.bar.steel, member.cover
     assert steel and steel.fy and steel.diameter and member.anchorage and cover is not None
-    spacing = member.bar_spacing
-    if spacing is None:
-        count = steel.area / (np.pi * steel.diameter**2 / 4)
-        even = (member.b - 2 * cover - steel.diameter) / max(round(count) - 1, 1)
-        spacing = max(even, steel.diameter + max(steel.diameter, LEAST_CLEAR_SPACING))
-        found.assumptions.append(
-            Message(
-                "No bar_spacing is given: the bars of the {} are {:length} apart.", tie.bar.label, spacing
-            )
-        )
+    # Unless it is given, the spacing is that of all the bars spread evenly in one layer, or the least allowed.
+    count = round(steel.area / (np.pi * steel.diameter**2 / 4))
+    even = (member.b - 2 * cover - steel.diameter) / max(count - 1, 1)
+    spacing = member.bar_spacing or max(even, least_spacing(steel.diameter))
     return AnchoredBar(
         kind=member.anchorage,
         db=given("db", steel.diameter, "length"),

@@ -31,7 +31,7 @@ def examine(surveyor: Surveyor) -> Findings:
     survey = surveyor.survey()
     parts = worst_parts([*survey.parts, *surveyor.angles()])
     picture = _picture(surveyor.model, surveyor.zones, survey.parts)
-    return Findings([_check(part) for part in parts], survey.omissions, picture, parts)
+    return Findings([_check(part, surveyor.model) for part in parts], survey.omissions, picture, parts)
 
 
 def utilisation(part: Stressed) -> float:
@@ -72,7 +72,7 @@ def strongest_demand(checks: Iterable[Check], last_resort: Iterable[str] = ()) -
     )
 
 
-def _check(part: Stressed) -> Check:
+def _check(part: Stressed, model: Model) -> Check:
     angle = part.kind == "angle"
     dimension: Dimension = "angle" if angle else "force"
     ratio = utilisation(part)
@@ -84,6 +84,8 @@ def _check(part: Stressed) -> Check:
         capacity=float(value_of(part.capacity)),
         dimension=dimension,
         category="scope" if angle else "strength",
+        part=part.kind,
+        node=None if part.node is None else model.nodes[part.node].id,
         cure=_cure(part, ratio) if ratio > 1 else "",
         demand_formula=as_formula("θmin" if angle else "Fu", part.demand, dimension),
         capacity_formula=as_formula("θ" if angle else "φFn", part.capacity, dimension),

@@ -1,0 +1,61 @@
+"""`deepstm design`."""
+
+import click
+
+from deepstm.cli import common
+from deepstm.errors import InputError
+from deepstm.inputs import ReadOptions, dump
+from deepstm.studies.design import design
+from deepstm.units import System
+from deepstm.views import design as view
+from deepstm.views.files import check_target, write_file
+
+
+@click.command("design")
+@click.argument("file", metavar="FILE")
+@click.option("-o", "--output", metavar="FILE", help="Write the completed input, for `deepstm check`.")
+@common.code_option
+@common.format_option
+@common.units_option
+@common.read_options
+def command(
+    file: str,
+    output: str | None,
+    code: str | None,
+    output_format: common.Format,
+    units: System | None,
+    reading: ReadOptions,
+) -> None:
+    """Choose the steel and bearings that make a beam pass.
+
+    FILE needs b, h, fc, fy and the loads. Any steel in it is replaced, and bearings are kept unless they
+    must grow. If the section cannot work, it says what must change, and the exit status is 1.
+
+    \b
+    Example:
+      deepstm design girder.yaml -o designed.yaml
+    """
+    if output:
+        check_target(output, [file])
+    members = common.read_members([file], reading._replace(design=True))
+    designs = []
+    with common.progress(len(members), "Designing", wanted=len(members) > 1) as advance:
+        for member in members:
+            try:
+                designs.append(design(member, code))
+            except InputError as error:
+                raise InputError(problem._replace(file=file) for problem in error.problems) from None
+            advance(1)
+    beams = [dump(each.beam, view.comment(each)) for each in designs if each.beam]
+    if output and len(beams) == len(designs):
+        write_file(output, "---\n".join(beams))
+    system = common.display_units(units, members)
+    common.show(
+        output_format,
+        page=lambda: view.page(designs, system),
+        json=lambda: view.document(designs, system),
+        csv=lambda: view.table(designs, system),
+    )
+    if len(beams) < len(designs):
+        common.tell([f"note: {output} is not written."] if output else [])
+        raise SystemExit(1)

@@ -1,0 +1,131 @@
+"""Real bars for an area of steel: in layers that fit the width, or as a grid in the web."""
+
+import math
+from typing import NamedTuple
+
+from deepstm.members import Bars
+from deepstm.members.bars import METRIC, US
+from deepstm.methods.stm.anchorage import least_spacing
+from deepstm.units import INCH, System
+
+MOST_LAYERS = 10
+WIDEST_LAYER_PITCH = 8 * INCH
+
+
+class Practice(NamedTuple):
+    """The bars and round numbers of one system of units. Sizes run from the smallest."""
+
+    main: tuple[Bars, ...]
+    web: tuple[Bars, ...]
+    step: float
+    """Pitches and plates are multiples of this, and web spacings of twice this."""
+    cover: float
+
+
+PRACTICE: dict[System, Practice] = {
+    "SI": Practice(
+        tuple(METRIC[f"T{size}"] for size in (12, 16, 20, 25, 32)),
+        tuple(METRIC[f"T{size}"] for size in (8, 10, 12, 16)),
+        5.0,
+        55.0,
+    ),
+    "US": Practice(
+        tuple(US[f"#{size}"] for size in range(4, 12)),
+        tuple(US[f"#{size}"] for size in (3, 4, 5, 6)),
+        INCH / 4,
+        2.25 * INCH,
+    ),
+}
+
+
+class Layers(NamedTuple):
+    """Bars of one size, with the number in each layer from the face inward."""
+
+    bars: Bars
+    counts: tuple[int, ...]
+    pitch: float
+    spacing: float
+    """Between the centres of the bars in the fullest layer."""
+    centroid: float
+    """From the face."""
+
+    @property
+    def area(self) -> float:
+        """Of all the bars."""
+        return self.bars.number * self.bars.area
+
+
+class Grid(NamedTuple):
+    """Web bars: the legs at one place, and their spacing."""
+
+    bars: Bars
+    spacing: float
+
+    def ratio(self, b: float) -> float:
+        """Of steel to concrete."""
+        return self.bars.number * self.bars.area / (b * self.spacing)
+
+
+def round_up(length: float, step: float) -> float:
+    """To a multiple of the step."""
+    return step * math.ceil(length / step - 1e-9)
+
+
+def round_down(length: float, step: float) -> float:
+    """To a multiple of the step."""
+    return step * math.floor(length / step + 1e-9)
+
+
+def layers(
+    area: float,
+    centroid: float,
+    sizes: tuple[Bars, ...],
+    b: float,
+    h: float,
+    cover: float,
+    step: float,
+    apart: float = 0.0,
+) -> Layers | None:
+    """The bars that best give this area with their centroid at least this far from the face, if any fit.
+
+    `apart` is a least spacing in a layer, in diameters.
+    """
+    options = []
+    for bar in sizes:
+        room = b - 2 * cover - bar.diameter
+        across = 1 + math.floor(room / max(least_spacing(bar.diameter), apart * bar.diameter) + 1e-9)
+        for depth in range(1, MOST_LAYERS + 1) if across >= 2 else ():
+            number = max(math.ceil(area / bar.area - 1e-9), 2 * depth)
+            counts = tuple(number // depth + (layer < number % depth) for layer in range(depth))
+            first = cover + bar.diameter / 2
+            mean_layer = sum(layer * count for layer, count in enumerate(counts)) / number
+            pitch = (
+                round_up(max((centroid - first) / mean_layer, least_spacing(bar.diameter)), step)
+                if depth > 1
+                else 0.0
+            )
+            reached = first + mean_layer * pitch
+            if counts[0] <= across and pitch <= WIDEST_LAYER_PITCH and centroid - 1e-6 <= reached <= 0.3 * h:
+                options.append(
+                    Layers(bar._replace(number=number), counts, pitch, room / (counts[0] - 1), reached)
+                )
+    # Least steel for the lever arm that it leaves, leaning slightly towards fewer bars.
+    return min(
+        options,
+        key=lambda each: each.area / (h - each.centroid) * (1 + 0.003 * each.bars.number),
+        default=None,
+    )
+
+
+def grid(ratio: float, b: float, widest: float, practice: Practice, legs: tuple[int, ...]) -> Grid | None:
+    """The lightest web bars that give this ratio at no more than the widest spacing, if any do."""
+    options = []
+    for bar in practice.web:
+        for number in legs:
+            spacing = round_down(min(number * bar.area / (b * ratio), widest), 2 * practice.step)
+            if spacing >= least_spacing(bar.diameter) + 2 * practice.step:
+                options.append(Grid(bar._replace(number=number), spacing))
+    # Close spacings and extra legs cost labour, so they must save more than a little steel.
+    return min(
+        options, key=lambda each: each.ratio(b) * (1 + 10 * each.bars.number / each.spacing), default=None
+    )

@@ -1,0 +1,142 @@
+"""What `design` prints."""
+
+from collections.abc import Iterator, Sequence
+
+from deepstm.studies.design import Design, bearing_name
+from deepstm.studies.design.bars import Grid, Layers
+from deepstm.studies.design.draft import given_plates
+from deepstm.units import Message, System, localise, significant
+from deepstm.views import check, machine
+from deepstm.views.machine import Json
+from deepstm.views.member import member_blocks
+from deepstm.views.numbers import display
+from deepstm.views.page import Block, Heading, Paragraph, Table, section
+
+
+def schedule(design: Design) -> Iterator[tuple[str, str]]:
+    """Each thing that was chosen, in words."""
+    draft = design.draft
+    if draft is None:
+        return
+    beam = draft.beam
+    yield "bottom steel", Message("{}; d = {:length}", _layers(draft.bottom), beam.d)
+    if draft.top:
+        yield "top steel", Message("{}; d_top = {:length}", _layers(draft.top), beam.d_top)
+    yield "stirrups", _grid(draft.stirrups, "legs of", "rho_v", beam.b)
+    yield "horizontal bars", _grid(draft.skin, "bars of", "rho_h", beam.b)
+    if beam.anchorage:
+        yield "anchorage", beam.anchorage
+    for node, plate in given_plates(beam).items():
+        yield f"bearing at {bearing_name(beam, node)}", Message("{:length}", plate)
+
+
+def page(designs: Sequence[Design], system: System) -> list[Block]:
+    """For each beam: the choices and then its check, or why there is no design."""
+    blocks: list[Block] = []
+    for design in designs:
+        blocks += member_blocks(design.given, system)
+        if design.assessment is None:
+            blocks += section(
+                "Any one of these would cure it", (localise(cure, system) for cure in design.cures)
+            )
+            blocks.append(
+                Paragraph(f"NO DESIGN under {design.code}: {localise(design.reason or '', system)}.", "bad")
+            )
+            continue
+        rows = [(part, localise(text, system)) for part, text in schedule(design)]
+        blocks += [Heading(f"Design under {design.code}"), Table(("part", "provide"), rows, "ll")]
+        blocks += section("Notes", (localise(note, system) for note in design.notes))
+        blocks += check.findings(design.assessment, system)
+    return blocks
+
+
+def document(designs: Sequence[Design], system: System) -> Json:
+    """Each member as `check` gives it, with a key `design`, which is null where there is none."""
+    return machine.header(system) | {"members": [_member(design, system) for design in designs]}
+
+
+def table(designs: Sequence[Design], system: System) -> str:
+    """As CSV: one row for each thing chosen."""
+    rows = (
+        (design.given.name, design.code, part, localise(text, system))
+        for design in designs
+        for part, text in (schedule(design) if design.draft else [("no design", design.reason or "")])
+    )
+    return machine.as_csv(("name", "code", "part", "provide"), rows)
+
+
+def comment(design: Design) -> str:
+    """For the head of the written input, which has no keys for the layers."""
+    system = design.given.units
+    steel = [
+        f"{part}: {localise(text, system)}"
+        for part, text in schedule(design)
+        if not part.startswith("bearing")
+    ]
+    return "\n".join([f"Designed under {design.code}.", *steel])
+
+
+def _layers(layers: Layers) -> str:
+    bars = Message("{} {} = {:area}", layers.bars.number, layers.bars.size, layers.area)
+    if len(layers.counts) == 1:
+        return Message("{}, in one layer", bars)
+    return Message(
+        "{}, in layers of {} at {:length}", bars, " + ".join(map(str, layers.counts)), layers.pitch
+    )
+
+
+def _grid(grid: Grid, noun: str, key: str, b: float) -> str:
+    ratio = significant(grid.ratio(b), 3)
+    return Message(
+        "{} {} {} at {:length}; {} = {}", grid.bars.number, noun, grid.bars.size, grid.spacing, key, ratio
+    )
+
+
+def _member(design: Design, system: System) -> Json:
+    draft, given = design.draft, design.given
+    if draft is None or design.assessment is None:
+        return {
+            **{"name": given.name, "kind": given.kind, "series": given.series},
+            **{
+                "V_exp": display(given.V_exp, "force", system),
+                "code": design.code,
+                "verdict": "fail",
+                "results": [],
+            },
+            **{"design": None, "reason": localise(design.reason or "", system)},
+            "cures": [localise(cure, system) for cure in design.cures],
+        }
+
+    def length(value: float | None) -> float | None:
+        return display(value, "length", system)
+
+    def chord(layers: Layers) -> Json:
+        return {
+            "bars": f"{layers.bars.number} {layers.bars.size}",
+            "area": display(layers.area, "area", system),
+            "layers": list(layers.counts),
+            "pitch": length(layers.pitch),
+            "spacing": length(layers.spacing),
+        }
+
+    def web(grid: Grid) -> Json:
+        return {
+            "bars": f"{grid.bars.number} {grid.bars.size}",
+            "spacing": length(grid.spacing),
+            "ratio": grid.ratio(given.b),
+        }
+
+    chosen = {
+        "d": length(draft.beam.d),
+        "d_top": length(draft.beam.d_top),
+        "bottom": chord(draft.bottom),
+        "top": draft.top and chord(draft.top),
+        "stirrups": web(draft.stirrups),
+        "horizontal": web(draft.skin),
+        "anchorage": draft.beam.anchorage,
+        "plates": {
+            bearing_name(given, node): length(plate) for node, plate in given_plates(draft.beam).items()
+        },
+        "notes": [localise(note, system) for note in design.notes],
+    }
+    return machine.member_json(design.assessment, system) | {"design": chosen}
