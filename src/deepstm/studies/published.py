@@ -21,7 +21,8 @@ METHODS = {
 ETA = "pub_eta"
 TOLERANCE = 0.005
 """How near a force must come, as a share of it. Rounding and 5/6 for 0.83 account for that much."""
-_ETA_ROUNDING = 0.0005
+_ETA_ROUNDING = 0.00055
+"""Half of its last printed digit, and a little for the rounding of `pub_fem`."""
 
 
 class Figure(NamedTuple):
@@ -77,7 +78,7 @@ def _column(
     for row, value in values.items():
         counterparts = ours.get(row, {})
         allowed = _ETA_ROUNDING if key == ETA else TOLERANCE * value
-        matches = (name for name, each in counterparts.items() if abs(each - value) <= allowed * (1 + 1e-9))
+        matches = (name for name, each in counterparts.items() if abs(each - value) <= allowed)
         figures.append(Figure(row, value, counterparts, next(matches, None)))
     tests = [(members[row].V_exp, value) for row, value in values.items() if key != ETA and value > 0]
     ratios = np.array([test / value for test, value in tests if test is not None])

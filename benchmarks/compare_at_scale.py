@@ -1,0 +1,47 @@
+"""How `deepstm compare --summary` scales: 10,000 and 100,000 made-up beams, under every default method.
+
+Run `python benchmarks/compare_at_scale.py`, on Linux or macOS. Times are CPU times, the best of three runs;
+those of `compare` are of the whole process.
+"""
+
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from reading import HEADER, best_time, floats_only, made_up_row
+
+
+def write_table(folder, rows):
+    draw = random.Random(1)
+    lines = (",".join(map(str, made_up_row(number, draw))) for number in range(rows))
+    path = Path(folder, f"{rows}.csv")
+    path.write_text("\n".join([HEADER, *lines]) + "\n")
+    return path
+
+
+def run_compare(path):
+    """CPU seconds and peak megabytes."""
+    command = [sys.executable, "-m", "deepstm", "compare", path, "--summary"]
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"deepstm compare failed on {path}")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        small, large = write_table(folder, 10_000), write_table(folder, 100_000)
+        small_time, _ = min(run_compare(small) for _ in range(3))
+        large_time, memory = min(run_compare(large) for _ in range(3))
+        baseline = best_time(lambda: floats_only(large))
+    print(f"100,000 beams: {large_time:.2f} s, in {memory:.0f} MB (target under 1,000)")
+    print(f"csv.reader to floats: {baseline:.2f} s; ratio {large_time / baseline:.1f} (target 40 at most)")
+    print(f"10,000 beams: {small_time:.2f} s; ratio {large_time / small_time:.1f} (target 12 at most)")
+
+
+if __name__ == "__main__":
+    main()
