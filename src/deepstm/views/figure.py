@@ -26,6 +26,7 @@ _STYLE: dict[Any, Any] = {
     "font.family": FONT,
     "font.size": 8,
     "text.color": INK,
+    "text.hinting": "no_hinting",
     "axes.titlesize": 9,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -56,8 +57,9 @@ def canvas(width: float, height: float, *, fitted: bool = True) -> Iterator["Fig
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
 
-    defaults = {key: value for key, value in dict.items(matplotlib.rcParamsDefault) if key != "backend"}
-    with matplotlib.rc_context({**defaults, **_STYLE}):
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE)
         figure = Figure((width, height), layout="constrained" if fitted else None)
         FigureCanvasAgg(figure)
         yield figure

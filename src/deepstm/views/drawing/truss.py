@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.path import Path
 
 from deepstm.members import Opening
-from deepstm.results import TOLERANCE, BarResult, Point, TrussResult
+from deepstm.results import TOLERANCE, BarResult, NodeResult, Point, TrussResult
 from deepstm.truss.geometry import rectangle
 from deepstm.views.figure import INK
 
@@ -41,16 +42,22 @@ def draw_concrete(axes: Axes, outline: Sequence[Point], openings: Sequence[Openi
     axes.add_collection(PolyCollection(holes, facecolors="white", edgecolors=INK, linewidths=0.9, zorder=1.1))
 
 
-def draw_truss(axes: Axes, truss: TrussResult, *, concrete: bool = True) -> None:
+def draw_truss(axes: Axes, truss: TrussResult, *, concrete: bool = True, trimmed: bool = True) -> None:
     """Draw a truss to scale, coloured by utilisation, with dashed struts and solid ties. It adds no text.
 
-    Without `concrete`, the truss can lie over another picture of the member.
+    Without `concrete`, the truss can lie over another picture of the member. A `trimmed` strut stops at the
+    outline, as suits one whose width is only that of its face at a node.
     """
     if concrete:
         draw_concrete(axes, truss.outline, truss.openings)
     places = {node.id: (node.x, node.y) for node in truss.nodes}
-    bands = [(strut_band(bar, places), bar.ratio) for bar in truss.bars if bar.force < 0]
-    _fill(axes, [(band, ratio) for band, ratio in bands if band], alpha=0.35, zorder=2)
+    nodes = {node.id: node for node in truss.nodes}
+    bands = [
+        (strut_band(bar, nodes[bar.start], nodes[bar.end]), bar.ratio) for bar in truss.bars if bar.force < 0
+    ]
+    for struts in _fill(axes, [(band, ratio) for band, ratio in bands if band], alpha=0.35, zorder=2):
+        if trimmed and truss.outline:
+            struts.set_clip_path(Path([*truss.outline, truss.outline[0]], closed=True), axes.transData)
     _fill(axes, [(node.zone, node.ratio) for node in truss.nodes if node.zone], alpha=0.75, zorder=3)
     for bars, width, style in (
         ([bar for bar in truss.bars if bar.force == 0], 0.5, ":"),
@@ -62,33 +69,55 @@ def draw_truss(axes: Axes, truss: TrussResult, *, concrete: bool = True) -> None
         axes.add_collection(
             LineCollection(lines, colors=colours, linewidths=width, linestyles=style, zorder=4)
         )
-    axes.plot(*zip(*places.values(), strict=True), "o", ms=2.8, mfc="white", mec=INK, mew=0.7, zorder=5)
+    axes.plot(
+        [node.x for node in truss.nodes],
+        [node.y for node in truss.nodes],
+        "o",
+        ms=2.8,
+        mfc="white",
+        mec=INK,
+        mew=0.7,
+        zorder=5,
+    )
     axes.set_aspect("equal")
 
 
-def strut_band(bar: BarResult, places: dict[str, Point]) -> list[Point]:
+def strut_band(bar: BarResult, start: NodeResult, end: NodeResult) -> list[Point]:
     """A strut's outline. One with a width at one end only keeps it throughout; one with none has no outline."""
     first, last = bar.widths[0] or bar.widths[1], bar.widths[1] or bar.widths[0]
-    start, end = np.array(places[bar.start]), np.array(places[bar.end])
-    length = math.dist(start, end)
+    length = math.hypot(end.x - start.x, end.y - start.y)
     if not (first and last and length):
         return []
-    across = np.array([start[1] - end[1], end[0] - start[0]]) / length / 2
-    corners = start + first * across, end + last * across, end - last * across, start - first * across
-    return [(x, y) for x, y in corners]
+    axis = (end.x - start.x) / length, (end.y - start.y) / length
+    return [*_face(start, first, axis), *reversed(_face(end, last, axis))]
+
+
+def _face(node: NodeResult, width: float, axis: Point) -> list[Point]:
+    """The two corners of a strut's end: on the diagonal of its nodal zone if it slopes, else cut square."""
+    (x, y), (ux, uy) = (node.x, node.y), axis
+    dx, dy = -uy, ux
+    if node.zone and min(abs(ux), abs(uy)) > 1e-6:
+        low, high = np.min(node.zone, axis=0), np.max(node.zone, axis=0)
+        (x, y), (wide, tall) = (low + high) / 2, high - low
+        dx, dy = math.copysign(wide, dx), math.copysign(tall, dy)
+    half = width / 2 / (ux * dy - uy * dx)
+    return [(x + side * half * dx, y + side * half * dy) for side in (1, -1)]
 
 
 def _fill(
     axes: Axes, shapes: Sequence[tuple[Sequence[Point], float | None]], alpha: float, zorder: float
-) -> None:
+) -> list[PolyCollection]:
+    drawn = []
     for failing in (False, True):
         chosen = [(shape, colour(ratio)) for shape, ratio in shapes if fails(ratio) == failing]
         if chosen:
             outlines, colours = zip(*chosen, strict=True)
             faces = [(each, alpha) for each in colours]
             hatch = HATCH if failing else None
-            axes.add_collection(
+            drawn.append(
                 PolyCollection(
                     outlines, facecolors=faces, edgecolors=colours, linewidths=0.5, hatch=hatch, zorder=zorder
                 )
             )
+            axes.add_collection(drawn[-1])
+    return drawn

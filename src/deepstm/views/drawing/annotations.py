@@ -1,0 +1,259 @@
+"""Forces, names, angles and dimensions on one row of a drawing."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from deepstm.results import BarResult, NodeResult, Point, TrussResult
+from deepstm.truss.geometry import rectangle
+from deepstm.units import System
+from deepstm.views.drawing.pen import Box, Pen, Spot, Style
+from deepstm.views.drawing.scene import Arrow, Chain, Scene, Strip, length_text
+from deepstm.views.drawing.truss import FAILING, fails
+from deepstm.views.figure import INK
+from deepstm.views.numbers import number, ratio
+
+GREY = "#565d66"
+ARROW, PLATE, STRIP = 17.0, 2.6, 10.0
+"""The length of an arrow, the thickness of a plate and the height of a uniform load, in points."""
+ROOMY = 70.0
+"""A strut this long on paper has room for an arc at its foot."""
+NOTABLE = 0.75
+"""A dense drawing gives no utilisation up to this but by its colour."""
+_ALONG = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)
+_AROUND = ((-1, 1), (1, 1), (-1, -1), (1, -1), (0, 1), (0, -1), (-1, 0), (1, 0))
+
+
+class Row(NamedTuple):
+    """The part of a member between two cuts, in mm, and how to write on it. An end of the member is infinite."""
+
+    start: float
+    end: float
+    system: System
+    dense: bool
+    """Whether there are so many bars that their labels must be small and short."""
+
+    @property
+    def size(self) -> float:
+        """Of its text, in points."""
+        return 6.0 if self.dense else 7.0
+
+    def holds(self, x: float) -> bool:
+        """Whether a place is in this row."""
+        return self.start <= x < self.end
+
+    def share(self, one: float, other: float) -> tuple[float, float]:
+        """The fractions of the way from one place to another between which a line is in this row."""
+        if one == other:
+            return (0.0, 1.0) if self.holds(one) else (0.0, 0.0)
+        low, high = sorted((cut - one) / (other - one) for cut in (self.start, self.end))
+        return min(max(low, 0.0), 1.0), min(max(high, 0.0), 1.0)
+
+
+def annotate(pen: Pen, scene: Scene, row: Row) -> None:
+    """Write on a row, from the member outward."""
+    truss = scene.truss
+    nodes = {node.id: node for node in truss.nodes}
+    for node in truss.nodes:
+        if row.holds(node.x):
+            pen.reserve(Box.around([pen.at((node.x, node.y))], 2.0))
+    pen.shun((_place(pen, nodes[bar.start]), _place(pen, nodes[bar.end])) for bar in truss.bars)
+    pen.shun(line for bar in scene.steel for line in pairwise(map(pen.at, bar)))
+    outline = [pen.at(corner) for corner in truss.outline]
+    pen.shun(zip(outline, outline[1:] + outline[:1], strict=True))
+
+    face = max(y for _, y in scene.corners) * pen.scale + PLATE
+    tiers = _tiers(scene.strips)
+    raised = STRIP * (max(tiers, default=-1) + 1)
+    arrows = [arrow for arrow in scene.arrows if row.holds(arrow.at[0])]
+    tails = [_arrow(pen, arrow, ARROW + raised * (arrow.outward[1] > 0)) for arrow in arrows]
+    for strip, tier in zip(scene.strips, tiers, strict=True):
+        _strip(pen, strip, face + STRIP * tier, row)
+    for arrow, tail in zip(arrows, tails, strict=True):
+        _name_arrow(pen, arrow, tail, row)
+    solved = any(bar.force for bar in truss.bars)
+    for node in truss.nodes:
+        if row.holds(node.x):
+            _name_node(pen, node, solved, _outward(node, scene.corners), row)
+    _name_bars(pen, truss, row)
+    for chain in scene.chains:
+        _chain(pen, chain, row)
+
+
+def _place(pen: Pen, node: NodeResult) -> Point:
+    return pen.at((node.x, node.y))
+
+
+def _head(tip: Point, way: Point, length: float) -> list[Point]:
+    (x, y), (ux, uy) = tip, way
+    return [tip, *((x - length * (ux + side * uy), y - length * (uy - side * ux)) for side in (0.33, -0.33))]
+
+
+def _arrow(pen: Pen, arrow: Arrow, length: float) -> Point:
+    """Draw a force and its plate, and return the arrow's outer end."""
+    (x, y), (ux, uy) = pen.at(arrow.at), arrow.outward
+    if arrow.plate:
+        half = arrow.plate * pen.scale / 2
+        corners = ((-half, 0.0), (half, 0.0), (half, PLATE), (-half, PLATE))
+        plate = [(x + side * uy + out * ux, y + side * ux + out * uy) for side, out in corners]
+        pen.shapes([plate])
+        pen.reserve(Box.around(plate))
+    near, far = ((x + out * ux, y + out * uy) for out in (PLATE, PLATE + length))
+    tip, tail, way = (far, near, (ux, uy)) if arrow.pulls else (near, far, (-ux, -uy))
+    pen.lines([(tail, (tip[0] - 4 * way[0], tip[1] - 4 * way[1]))], 1.1)
+    pen.shapes([_head(tip, way, 6.0)])
+    pen.reserve(Box.around([near, far], 2.0))
+    return far
+
+
+def _name_arrow(pen: Pen, arrow: Arrow, end: Point, row: Row) -> None:
+    if not arrow.label:
+        return
+    (x, y), (ux, uy) = end, arrow.outward
+    spots = [
+        Spot(x + out * ux, y + out * uy, (ux or side, uy or side))
+        for out in (2.5, 4.5 + 2.5 * row.size)
+        for side in (0.0, 0.4, -0.4, 0.8, -0.8)
+    ]
+    pen.label(dict.fromkeys((arrow.label, arrow.label.split("\n")[0])), spots, Style(row.size))
+
+
+def _tiers(strips: Sequence[Strip]) -> list[int]:
+    """The lowest level on which each uniform load is clear of those before it."""
+    tiers: list[int] = []
+    for strip in strips:
+        earlier = zip(strips, tiers, strict=False)
+        full = {tier for other, tier in earlier if other.start < strip.end and strip.start < other.end}
+        tiers.append(min(set(range(len(full) + 1)) - full))
+    return tiers
+
+
+def _strip(pen: Pen, strip: Strip, level: float, row: Row) -> None:
+    left, right = max(strip.start, row.start) * pen.scale, min(strip.end, row.end) * pen.scale
+    if right <= left:
+        return
+    top = level + STRIP - 1
+    pen.shapes([rectangle(left, level, right - left, top - level)], facecolors="#e9ebee", zorder=4)
+    places = np.linspace(left, right, int((right - left) / 14) + 2).tolist()
+    shafts = [((x, top), (x, level + 2)) for x in places]
+    pen.lines([((left, top), (right, top)), *shafts], colors=GREY, zorder=5)
+    pen.shapes([_head((x, level), (0.0, -1.0), 3.2) for x in places], facecolors=GREY, zorder=5)
+    middles = [left + along * (right - left) for along in _ALONG]
+    spots = [Spot(x, (level + top) / 2) for x in middles] + [Spot(x, top + 1, (0.0, 1.0)) for x in middles]
+    pen.label([strip.label], spots, Style(min(row.size, 6.5), backed=True))
+
+
+def _outward(node: NodeResult, corners: Sequence[Point]) -> Point:
+    """The quarter of the member that a node is in."""
+    box = Box.around(corners)
+    return (1 if 2 * node.x > box.left + box.right else -1), (1 if 2 * node.y > box.bottom + box.top else -1)
+
+
+def _name_node(pen: Pen, node: NodeResult, solved: bool, outward: Point, row: Row) -> None:
+    x, y = _place(pen, node)
+    ways = sorted(_AROUND, key=lambda way: -(way[0] * outward[0] + 2 * way[1] * outward[1]))
+    spots = [Spot(x + gap * dx, y + gap * dy, (dx, dy)) for gap in (2.5, 6.0, 10.0, 14.0) for dx, dy in ways]
+    typed = [f"{node.id} {node.type}"] if solved and node.zone and not row.dense else []
+    pen.label([*typed, node.id], spots, Style(row.size, bold=True, backed=True))
+
+
+def _name_bars(pen: Pen, truss: TrussResult, row: Row) -> None:
+    """The shortest first, as they have the least choice. A bar is named in the row that holds its middle."""
+    nodes = {node.id: node for node in truss.nodes}
+    ends = {
+        bar: sorted((nodes[bar.start], nodes[bar.end]), key=lambda n: n.y) for bar in truss.bars if bar.force
+    }
+    lines = {bar: (_place(pen, foot), _place(pen, head)) for bar, (foot, head) in ends.items()}
+    feet = {
+        bar: (foot.id, head.x > foot.x)
+        for bar, (foot, head) in ends.items()
+        if min(abs(head.x - foot.x), head.y - foot.y) > 1e-3 * math.hypot(head.x - foot.x, head.y - foot.y)
+    }
+    fans = Counter(feet.values())
+    for bar in sorted(ends, key=lambda bar: math.dist(*lines[bar])):
+        (foot, head), line = ends[bar], lines[bar]
+        if not row.holds((foot.x + head.x) / 2):
+            continue
+        slope = math.atan2(head.y - foot.y, abs(head.x - foot.x))
+        angle = f"{number(slope, 'angle', row.system)}°" if bar in feet else ""
+        alone = angle and fans[feet[bar]] == 1 and row.holds(foot.x) and math.dist(*line) > ROOMY
+        if alone and not row.dense and _arc(pen, line, slope, angle, row):
+            angle = ""
+        _name_bar(pen, bar, line, row.share(foot.x, head.x), angle, row)
+
+
+def _arc(pen: Pen, line: tuple[Point, Point], slope: float, text: str, row: Row) -> bool:
+    """Mark a bar's angle to the horizontal at its foot, if there is room."""
+    (x, y), (towards, _) = line
+    side, radius = math.copysign(1.0, towards - x), min(0.3 * math.dist(*line), 34.0)
+
+    def polar(reach: float, angle: float) -> Point:
+        return x + side * reach * math.cos(angle), y + reach * math.sin(angle)
+
+    spots = [Spot(*polar(radius + gap, slope / 2), (side, 0.3)) for gap in (0.5, 4.0, 8.0)]
+    if not pen.label([text], spots, Style(row.size, backed=True), needed=False):
+        return False
+    arc = [polar(radius, slope * step / 12) for step in range(13)]
+    pen.lines([arc, (polar(2.0, 0.0), polar(radius + 4, 0.0))], 0.5)
+    return True
+
+
+def _name_bar(
+    pen: Pen, bar: BarResult, line: tuple[Point, Point], seen: tuple[float, float], angle: str, row: Row
+) -> None:
+    (x0, y0), (x1, y1) = line
+    force = ("+" if bar.force > 0 else "−") + number(abs(bar.force), "force", row.system)
+    rating = ""
+    if bar.ratio is not None and (bar.ratio > NOTABLE or not row.dense):
+        rating = f"({ratio(bar.ratio)})" if bar.ratio > 0.99 else f"({bar.ratio:.2f})"
+    level = abs(y1 - y0) < 0.2 * abs(x1 - x0)
+    joined = (" " if level else "\n").join
+    wordings = [joined(filter(None, parts)) for parts in ((force, rating, angle), (force, angle), (force,))]
+    shares = [seen[0] + along * (seen[1] - seen[0]) for along in _ALONG]
+    points = [(x0 + share * (x1 - x0), y0 + share * (y1 - y0)) for share in shares]
+    ways = ((0.0, 1.0), (0.0, -1.0)) if level else ((1.0, 0.0), (-1.0, 0.0))
+    on_line = [Spot(x, y) for x, y in points]
+    beside = [Spot(x + 2.2 * dx, y + 2.2 * dy, (dx, dy)) for x, y in points[:5] for dx, dy in ways]
+    style = Style(row.size, fails(bar.ratio), FAILING if fails(bar.ratio) else INK, backed=True)
+    # A label on its own line cannot be taken for another's, so a shorter one there beats a longer one beside it.
+    wordings = list(dict.fromkeys(wordings))
+    if pen.label(wordings, on_line, style, needed=False) or pen.label([force], beside, style, needed=False):
+        return
+    x, y = points[0]
+    away = [Spot(x + gap * dx, y + gap * dy, (dx, dy)) for gap in (8, 13, 18, 24) for dx, dy in _AROUND[::-1]]
+    if box := pen.label([force], away, style):
+        pen.lines([((x, y), (min(max(x, box.left), box.right), min(max(y, box.bottom), box.top)))], zorder=7)
+
+
+def _chain(pen: Pen, chain: Chain, row: Row) -> None:
+    """Draw a line of dimensions beyond all that is on its side."""
+    (ux, uy), extent = chain.side, pen.extent
+    if ux and math.isfinite(row.end if ux > 0 else row.start):
+        return
+    edge = (extent.right if ux > 0 else extent.left) if ux else (extent.top if uy > 0 else extent.bottom)
+    # Text stands above a level line and to the left of an upright one.
+    level = edge + (ux + uy) * (6.0 if uy > 0 or ux < 0 else 6.0 + row.size)
+
+    def point(along: float, out: float = 0.0) -> Point:
+        return (level - out, along) if ux else (along, level + out)
+
+    lines = []
+    for start, end in chain.spans:
+        low, high = (start, end) if ux else (max(start, row.start), min(end, row.end))
+        if high <= low:
+            continue
+        lines.append((point(low * pen.scale), point(high * pen.scale)))
+        for tick in (each * pen.scale for each in (start, end) if low <= each <= high):
+            lines += [(point(tick, -4), point(tick, 4)), (point(tick - 2, -2), point(tick + 2, 2))]
+        length = length_text(end - start, row.system)
+        middle, way = (low + high) / 2 * pen.scale, (-1.0, 0.0) if ux else (0.0, 1.0)
+        spots = [Spot(*point(middle, 0.5), way), Spot(*point(middle, -4.0), (-way[0], -way[1]))]
+        # A stub of a dimension that is cut is named in the row that has the rest of it.
+        if high - low >= 0.3 * (end - start) or (high - low) * pen.scale > 40:
+            named = [f"{chain.name} = {length}"] if chain.name else []
+            pen.label([*named, length], spots, Style(row.size, colour=GREY, upright=bool(ux)))
+    pen.lines(lines, colors=GREY)

@@ -1,0 +1,182 @@
+"""A drawing on paper: the member in as many rows as its labels need, then a key and a caption."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox, TransformedBbox
+
+from deepstm.results import Assessment
+from deepstm.truss.geometry import rectangle
+from deepstm.units import System
+from deepstm.views import verdict
+from deepstm.views.drawing.annotations import GREY, NOTABLE, Row, annotate
+from deepstm.views.drawing.pen import LEADING, Box, Pen, Style, text_width
+from deepstm.views.drawing.scene import Scene, scene_of
+from deepstm.views.drawing.truss import BANDS, FAILING, HATCH, STRUT_DASHES, UNRATED, draw_truss
+from deepstm.views.figure import canvas, render
+from deepstm.views.numbers import ratio
+
+WIDTH = 504.0
+"""In points: 7 in, which fits between the margins of A4 and of Letter."""
+TALLEST = 290.0
+MARGIN = 4.0
+NODES_IN_A_ROW = 11
+DEPTHS_IN_A_ROW = 7.0
+MOST_ROWS = 12
+
+
+def draw_sheet(figure: Figure, assessments: Sequence[Assessment], system: System) -> None:
+    """Fill a figure with each member in turn, under its name and verdict, and size the figure to suit."""
+    pens = []
+    for assessment in assessments:
+        scene, result = scene_of(assessment, system), assessment.deciding
+        rating = "" if result.ratio is None else f", strength ratio {ratio(result.ratio)}"
+        title = f"{assessment.member.name}: {verdict.WORDS[result.status]} under {assessment.code}{rating}"
+        rows = [_row(figure, scene, row, scale) for row, scale in _rows(scene, system)]
+        caption = _caption(scene, sum(pen.left_out for pen in rows), len(rows))
+        pens += [_paragraph(figure, title, Style(9, bold=True)), *rows, *_key(figure, scene)]
+        pens.append(_paragraph(figure, caption, Style(colour=GREY)))
+    _stack(figure, pens)
+
+
+def pictures(assessment: Assessment, system: System) -> tuple[list[bytes], str]:
+    """The rows of a drawing as SVG, apart so that a page may break between them, and its caption."""
+    scene = scene_of(assessment, system)
+    rows = list(_rows(scene, system))
+    images, left_out = [], 0
+    for count, (row, scale) in enumerate(rows, 1):
+        with canvas(1, 1, fitted=False) as figure:
+            pen = _row(figure, scene, row, scale)
+            _stack(figure, [pen, *(_key(figure, scene) if count == len(rows) else ())])
+            images.append(render(figure, ".svg"))
+            left_out += pen.left_out
+    return images, _caption(scene, left_out, len(rows))
+
+
+def _caption(scene: Scene, left_out: int, rows: int) -> str:
+    rated = any(bar.ratio is not None for bar in scene.truss.bars)
+    least = f" over {NOTABLE:g}" if len(scene.truss.nodes) > NODES_IN_A_ROW else ""
+    notes = [
+        scene.caption,
+        f"Utilisations{least} are in brackets." if rated else "",
+        "The member runs on from one row to the next." if rows > 1 else "",
+        f"There was no room for {left_out} of the labels." if left_out else "",
+    ]
+    return " ".join(filter(None, notes))
+
+
+def _rows(scene: Scene, system: System) -> Iterator[tuple[Row, float]]:
+    """Each row, with the scale that they share."""
+    if not scene.corners:
+        return
+    box, nodes = Box.around(scene.corners), scene.truss.nodes
+    length, depth = box.right - box.left, box.top - box.bottom
+    wanted = max(len(nodes) / NODES_IN_A_ROW, length / (depth or length) / DEPTHS_IN_A_ROW if nodes else 1)
+    sideways = [chain.side[0] for chain in scene.chains if chain.side[0]]
+    room = WIDTH - 2 * (12 + 20 * max(sideways.count(-1), sideways.count(1)))
+    room -= 130 * any(arrow.outward[0] for arrow in scene.arrows)
+    # Rows gain nothing once the depth alone sets the scale.
+    useful = math.ceil(length * TALLEST / (depth or length) / room) if depth else MOST_ROWS
+    count = max(min(math.ceil(wanted), useful, MOST_ROWS), 1)
+    cuts = [_clear_of_bearings(scene, box.left + length * n / count, length / count) for n in range(1, count)]
+    longest = max(end - start for start, end in pairwise([box.left, *cuts, box.right]))
+    scale = min(room / max(longest, 1e-9), TALLEST / max(depth, 1e-9))
+    for start, end in pairwise([-math.inf, *cuts, math.inf]):
+        yield Row(start, end, system, dense=len(nodes) > NODES_IN_A_ROW), scale
+
+
+def _clear_of_bearings(scene: Scene, place: float, row_length: float) -> float:
+    """The cut near this place that is furthest from any node or plate."""
+    things = [(node.x, 0.0) for node in scene.truss.nodes]
+    things += [(arrow.at[0], (arrow.plate or 0.0) / 2) for arrow in scene.arrows]
+    cuts = (place + row_length * step / 100 for step in sorted(range(-7, 8), key=abs))
+    return max(cuts, key=lambda cut: min(row_length / 20, *(abs(cut - x) - half for x, half in things)))
+
+
+def _row(figure: Figure, scene: Scene, row: Row, scale: float) -> Pen:
+    box = Box.around(scene.corners)
+    start, end = max(row.start, box.left), min(row.end, box.right)
+    left = (start + end) / 2 * scale - WIDTH / 2
+    pen = _pen(figure, scale, left)
+    draw_truss(pen.axes, scene.truss, trimmed=scene.trimmed)
+    for bar in scene.steel:
+        pen.lines([[pen.at(point) for point in bar]], 1.3, colors=GREY, zorder=3.5)
+    far = WIDTH / scale + box.top - box.bottom
+    window = Bbox([[max(row.start, start - far), box.bottom - far], [min(row.end, end + far), box.top + far]])
+    for artist in (*pen.axes.collections, *pen.axes.lines):
+        artist.set_clip_box(TransformedBbox(window, pen.axes.transData))
+    pen.used += [pen.at((start, box.bottom)), pen.at((end, box.top))]
+    cuts = (cut * scale for cut in (row.start, row.end) if math.isfinite(cut))
+    breaks = [((x, box.bottom * scale - 7), (x, box.top * scale + 7)) for x in cuts]
+    pen.lines(breaks, 0.6, colors=GREY, linestyles="-.")
+    annotate(pen, scene, row)
+    pen.used.append((left, pen.extent.bottom - 3 * MARGIN * math.isfinite(row.end)))
+    return pen
+
+
+def _pen(figure: Figure, scale: float = 1.0, left: float = 0.0) -> Pen:
+    axes = figure.add_axes((0, 0, 1, 1), frameon=False)
+    axes.set_axis_off()
+    return Pen(axes, scale, left, left + WIDTH)
+
+
+def _stack(figure: Figure, pens: Sequence[Pen]) -> None:
+    """Give each pen's axes the height of what it drew, one under the other."""
+    extents = [(pen.extent.bottom - MARGIN, pen.extent.top + MARGIN) for pen in pens]
+    whole = level = sum(top - bottom for bottom, top in extents)
+    figure.set_size_inches(WIDTH / 72, whole / 72)
+    for pen, (bottom, top) in zip(pens, extents, strict=True):
+        level -= top - bottom
+        pen.axes.set(aspect="auto", position=(0, level / whole, 1, (top - bottom) / whole))
+        pen.axes.set(
+            xlim=(pen.left / pen.scale, pen.right / pen.scale), ylim=(bottom / pen.scale, top / pen.scale)
+        )
+
+
+def _key(figure: Figure, scene: Scene) -> list[Pen]:
+    """What the lines and colours mean, if there are any."""
+    if not any(bar.force for bar in scene.truss.bars):
+        return []
+    pen, style = _pen(figure), Style()
+    x = 22.0
+
+    def name(text: str, after: float = 17.0) -> float:
+        width = text_width(text, style)
+        pen.write(text, Box(x + after, 0, x + after + width, 8), style)
+        return x + after + width + 9
+
+    pen.lines([((x, 4), (x + 14, 4))], 0.9, linestyles=STRUT_DASHES)
+    x = name("strut")
+    pen.lines([((x, 4), (x + 14, 4))], 2.0, colors=GREY)
+    x = name("bars" if scene.steel else "tie")
+    x = name("Utilisation:", 8.0)
+    bands = [(f"≤ {limit:g}", shade) for limit, shade in BANDS]
+    for text, shade in (*bands, ("> 1, fails", FAILING), ("not rated", UNRATED)):
+        hatch = HATCH if shade == FAILING else None
+        pen.shapes(
+            [rectangle(x, 0, 14, 8)], facecolors=[(shade, 0.6)], edgecolors=shade, linewidths=0.5, hatch=hatch
+        )
+        x = name(text)
+    return [pen]
+
+
+def _paragraph(figure: Figure, text: str, style: Style) -> Pen:
+    pen, height = _pen(figure), style.size * (LEADING + 0.1)
+    for count, line in enumerate(_wrap(text.split(), style)):
+        box = Box(2 * MARGIN, -height * (count + 1), 2 * MARGIN + text_width(line, style), -height * count)
+        pen.write(line, box, style)
+    return pen
+
+
+def _wrap(words: Iterable[str], style: Style) -> list[str]:
+    """Lines that fit the sheet. A word that alone is too long is broken."""
+    lines = [""]
+    for word in (word[start : start + 40] for word in words for start in range(0, len(word), 40)):
+        longer = f"{lines[-1]} {word}".strip()
+        if text_width(longer, style) > WIDTH - 4 * MARGIN:
+            lines.append(word)
+        else:
+            lines[-1] = longer
+    return lines
