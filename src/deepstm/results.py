@@ -124,11 +124,12 @@ class TrussResult(NamedTuple):
 
 
 class Combination(NamedTuple):
-    """A load combination, with its greatest strength ratio and its reactions from left to right."""
+    """A load combination, with its greatest strength ratio, its reactions from left to right, and its truss."""
 
     name: str
     ratio: float | None
     reactions: tuple[float, ...]
+    truss: TrussResult | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

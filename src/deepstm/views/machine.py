@@ -76,7 +76,7 @@ def result_json(result: Result, system: System) -> Json:
                 "ratio": display(ratio, "", system),
                 "reactions": [display(each, "force", system) for each in reactions],
             }
-            for name, ratio, reactions in result.combinations
+            for name, ratio, reactions, _ in result.combinations
         ]
     if result.interval:
         content["interval"] = [display(bound, "force", system) for bound in result.interval]

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from deepstm.formula import Real, Term, given, named, value_of
+from deepstm.methods.stm import working
 from deepstm.methods.stm.strength import Stressed, Surveyor
 from deepstm.results import BarResult, Check, NodeForce, NodeResult, Omission, TrussResult
 from deepstm.truss.geometry import rectangle
@@ -31,7 +32,9 @@ def examine(surveyor: Surveyor) -> Findings:
     survey = surveyor.survey()
     parts = worst_parts([*survey.parts, *surveyor.angles()])
     picture = _picture(surveyor.model, surveyor.zones, survey.parts)
-    return Findings([_check(part, surveyor.model) for part in parts], survey.omissions, picture, parts)
+    return Findings(
+        [_check(part, surveyor.model, surveyor.zones) for part in parts], survey.omissions, picture, parts
+    )
 
 
 def utilisation(part: Stressed) -> float:
@@ -72,7 +75,7 @@ def strongest_demand(checks: Iterable[Check], last_resort: Iterable[str] = ()) -
     )
 
 
-def _check(part: Stressed, model: Model) -> Check:
+def _check(part: Stressed, model: Model, zones: list[Zone]) -> Check:
     angle = part.kind == "angle"
     dimension: Dimension = "angle" if angle else "force"
     ratio = utilisation(part)
@@ -87,9 +90,24 @@ def _check(part: Stressed, model: Model) -> Check:
         part=part.kind,
         node=None if part.node is None else model.nodes[part.node].id,
         cure=_cure(part, ratio) if ratio > 1 else "",
-        demand_formula=as_formula("θmin" if angle else "Fu", part.demand, dimension),
+        demand_formula=_demand(part, model, zones),
         capacity_formula=as_formula("θ" if angle else "φFn", part.capacity, dimension),
     )
+
+
+def _demand(part: Stressed, model: Model, zones: list[Zone]) -> Term:
+    """In terms of the forces that a report lists."""
+    if part.kind == "angle":
+        return as_formula("θmin", part.demand, "angle")
+    if part.node is None:
+        formula = working.bar_force(model, model.bars[part.bars[0]])
+    elif part.thrust:
+        formula = working.thrust_force(model, zones[part.node], part.thrust)
+    elif part.kind == "back":
+        formula = working.back_force(model, zones[part.node], part.demand)
+    else:
+        formula = given(f"P[{model.nodes[part.node].id}]", part.demand, "force")
+    return working.shown("Fu", given("", part.demand, "force"), formula)
 
 
 def _cure(part: Stressed, ratio: float) -> str:

@@ -79,7 +79,8 @@ def check(code: Code, beam: Beam) -> Result:
             ),
             truss=governing.found.truss,
             combinations=tuple(
-                Combination(case.name, case.ratio or None, case.path.reactions) for case in found
+                Combination(case.name, case.ratio or None, case.path.reactions, case.found.truss)
+                for case in found
             ),
         )
     )

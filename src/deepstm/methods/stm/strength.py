@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from deepstm.codes.base import Face
-from deepstm.formula import Real, choose, named, value_of
+from deepstm.formula import Real, Term, choose, named, value_of
+from deepstm.methods.stm import working
 from deepstm.methods.stm.rules import ANGLE_TOLERANCE, Rules
 from deepstm.results import Omission
 from deepstm.truss.model import Bar, Bearing, Model, Steel, first
@@ -30,6 +31,7 @@ class Stressed(NamedTuple):
     bars: tuple[int, ...] = ()
     key: str = ""
     """The input that sets `size`, where one does."""
+    thrust: Thrust | None = None
 
 
 class Survey(NamedTuple):
@@ -95,6 +97,8 @@ class Surveyor(NamedTuple):
             return Omission(bar.label, f"it needs {'fy' if bar.steel else bar.steel_key}")
         known = self.rules.known
         area = known("Av" if bar.steel_key == "Av" else "As", bar.steel.area, "area")
+        if bar.steel_key == "Av":
+            area = working.stirrup_area(self.rules.region, area)
         strength = self.rules.tie_strength(area, known("fy", bar.steel.fy, "stress"))
         clause, x = self.rules.code.clauses.tie, self._middle(bar)
         return Stressed("tie", bar.label, clause, bar.force, strength, x, area, None, (index,), bar.steel_key)
@@ -119,7 +123,7 @@ class Surveyor(NamedTuple):
         if bearing is None or bearing.width is None or bearing.width >= value_of(rules.region.b):
             return rules.region.b
         edge = min(bearing.edge, value_of(rules.region.b))
-        plate, width = known("l", bearing.plate, "length"), known("w", bearing.width, "length")
+        plate, width = known("lb", bearing.plate, "length"), known("w", bearing.width, "length")
         return rules.node_thickness(plate, width, known("edge", edge, "length"))
 
     def _node_stress(self, zone: Zone, face: Face) -> Real:
@@ -144,11 +148,10 @@ class Surveyor(NamedTuple):
         rules, known = self.rules, self.rules.known
         bars = [end.bar for end in thrust.ends]
         indices = tuple(end.number for end in thrust.ends)
-        plate = known("lb", thrust.plate, "length")
-        if thrust.side:
-            width = strut_width(plate, known("ha", zone.depth, "length"), known("θ", thrust.angle, "angle"))
-        else:
-            width = plate
+        plate, angle = known("lb", thrust.plate, "length"), known("θ", thrust.angle, "angle")
+        if isinstance(plate, Term):
+            plate, angle = working.thrust_face(self.model, zone, thrust, plate, angle)
+        width = strut_width(plate, known("ha", zone.depth, "length"), angle) if thrust.side else plate
         if zone.hydrostatic and all(bar.width is not None for bar in bars):
             return
         area = width * self._thickness(zone.bearing)
@@ -167,7 +170,9 @@ class Surveyor(NamedTuple):
         if self.name_sides and (len(bars) > 1 or name == "diagonal"):
             title += f", {sides[thrust.side]}"
         x = zone.node.x + BESIDE * thrust.side
-        yield Stressed("strut", title, clause, thrust.force, strength, x, width, number, indices)
+        yield Stressed(
+            "strut", title, clause, thrust.force, strength, x, width, number, indices, thrust=thrust
+        )
 
     def _back_face(self, number: int, zone: Zone) -> Iterator[Stressed | Omission]:
         rules = self.rules
