@@ -32,13 +32,26 @@ def member_page(assessment: Assessment, system: System, explained: Collection[st
     """What was read, the methods side by side, the chosen code's checks, the caveats and the verdict."""
     return [
         *member_blocks(assessment.member, system),
-        *_methods(assessment, system),
+        *method_blocks(assessment, system),
         *findings(assessment, system, explained),
     ]
 
 
 def findings(assessment: Assessment, system: System, explained: Collection[str] = ()) -> list[Block]:
     """The page from the chosen code's checks on."""
+    result = assessment.deciding
+    return [
+        *(forces(result.truss, system) if result.truss and assessment.member.kind == "truss" else ()),
+        *combination_blocks(result, system),
+        *check_blocks(assessment, system),
+        *caveats(assessment, system, explained),
+        *section("Cures", verdict.cures(result, system)),
+        Paragraph(verdict.sentence(assessment, system), verdict.TONES.get(result.status, "doubt")),
+    ]
+
+
+def caveats(assessment: Assessment, system: System, explained: Collection[str] = ()) -> list[Block]:
+    """The assumptions, the warnings, and what was not checked."""
     result = assessment.deciding
     others = [each for each in assessment.results if each is not result]
     assumptions = [localise(note, system) for note in result.assumptions]
@@ -48,16 +61,11 @@ def findings(assessment: Assessment, system: System, explained: Collection[str] 
     warnings = [localise(note, system) for note in (*assessment.member.input_warnings, *result.warnings)]
     warnings += _by_method(((each, each.warnings) for each in others), warnings, system)
     return [
-        *(forces(result.truss, system) if result.truss and assessment.member.kind == "truss" else ()),
-        *_combinations(result, system),
-        *_checks(assessment, system),
         *section("Assumptions", assumptions),
         *section("Warnings", warnings),
         *section(
             "Not checked", (f"{each.what}: {localise(each.why, system)}" for each in result.not_checked)
         ),
-        *section("Cures", verdict.cures(result, system)),
-        Paragraph(verdict.sentence(assessment, system), verdict.TONES.get(result.status, "doubt")),
     ]
 
 
@@ -131,7 +139,8 @@ def _by_method(
     return [f"{', '.join(methods)}: {text}" for text, methods in owners.items() if text not in said]
 
 
-def _methods(assessment: Assessment, system: System) -> list[Block]:
+def method_blocks(assessment: Assessment, system: System) -> list[Block]:
+    """Every method side by side, and why any gives no number."""
     tested, force = assessment.member.V_exp, unit("force", system)
     rated = [each for each in assessment.results if each.status != "not-applicable" or each.checks]
     columns = [
@@ -166,7 +175,8 @@ def _governs(result: Result, system: System) -> str:
     )
 
 
-def _combinations(result: Result, system: System) -> list[Block]:
+def combination_blocks(result: Result, system: System) -> list[Block]:
+    """The load combinations, if there are any."""
     rows = [
         (
             str(count),
@@ -180,7 +190,8 @@ def _combinations(result: Result, system: System) -> list[Block]:
     return [Heading("Load combinations"), Table(headers, rows, "rlrl")] if rows else []
 
 
-def _checks(assessment: Assessment, system: System) -> list[Block]:
+def check_blocks(assessment: Assessment, system: System) -> list[Block]:
+    """The chosen code's checks, one a row."""
     result = assessment.deciding
     if not result.checks:
         return []

@@ -34,20 +34,26 @@ def page(designs: Sequence[Design], system: System) -> list[Block]:
     """For each beam: the choices and then its check, or why there is no design."""
     blocks: list[Block] = []
     for design in designs:
-        blocks += member_blocks(design.given, system)
+        blocks += [*member_blocks(design.given, system), *choices(design, system)]
         if design.assessment is None:
-            blocks += section(
-                "Any one of these would cure it", (localise(cure, system) for cure in design.cures)
-            )
-            blocks.append(
-                Paragraph(f"NO DESIGN under {design.code}: {localise(design.reason or '', system)}.", "bad")
-            )
-            continue
-        rows = [(part, localise(text, system)) for part, text in schedule(design)]
-        blocks += [Heading(f"Design under {design.code}"), Table(("part", "provide"), rows, "ll")]
-        blocks += section("Notes", (localise(note, system) for note in design.notes))
-        blocks += check.findings(design.assessment, system)
+            blocks.append(Paragraph(refusal(design, system), "bad"))
+        else:
+            blocks += check.findings(design.assessment, system)
     return blocks
+
+
+def choices(design: Design, system: System) -> list[Block]:
+    """What was chosen, or what would make a design possible."""
+    if design.assessment is None:
+        return section("Any one of these would cure it", (localise(cure, system) for cure in design.cures))
+    rows = [(part, localise(text, system)) for part, text in schedule(design)]
+    notes = section("Notes", (localise(note, system) for note in design.notes))
+    return [Heading(f"Design under {design.code}"), Table(("part", "provide"), rows, "ll"), *notes]
+
+
+def refusal(design: Design, system: System) -> str:
+    """Why there is no design."""
+    return f"NO DESIGN under {design.code}: {localise(design.reason or '', system)}."
 
 
 def document(designs: Sequence[Design], system: System) -> Json:
