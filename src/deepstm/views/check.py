@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
-from deepstm.results import Assessment, Result, TrussResult
+from deepstm.results import Assessment, BarResult, Result, TrussResult
 from deepstm.units import System, localise, quantity
 from deepstm.views import verdict
 from deepstm.views.member import member_blocks
@@ -97,13 +97,17 @@ def summary(assessments: Sequence[Assessment], system: System) -> list[Block]:
     ]
 
 
+def role(bar: BarResult) -> str:
+    """What a bar's force makes it."""
+    return "tie" if bar.force > 0 else "strut" if bar.force < 0 else "idle"
+
+
 def forces(truss: TrussResult, system: System) -> list[Block]:
     """A truss's member forces and reactions."""
-    roles = {1: "tie", 0: "idle", -1: "strut"}
     rows = [
         (
             f"{bar.start}-{bar.end}",
-            roles[(bar.force > 0) - (bar.force < 0)],
+            role(bar),
             number(bar.force, "force", system),
         )
         for bar in truss.bars
