@@ -148,3 +148,11 @@ def test_a_sweep_fits_the_page_and_says_each_warning_once(example, vary):
     page = run("sweep", EXAMPLES / example, "--vary", *vary).stdout
     assert max(map(len, page.splitlines())) <= 80
     assert page.count("This is a ceiling") + page.count("presumes joint hoops") == 1
+
+
+def test_a_sweep_names_the_detailing_that_fails_a_strong_enough_beam():
+    page = run(
+        "sweep", EXAMPLES / "beam.yaml", "--vary", "rho_v=0,0.0035", "--vary", "Vu=100", *CEILING
+    ).stdout
+    (failing,) = (line for line in page.splitlines() if "FAIL" in line)
+    assert "web steel" in failing

@@ -16,7 +16,8 @@ from deepstm.inputs.fields import ALTERNATIVES
 from deepstm.members import Beam, Member
 from deepstm.methods import registry
 from deepstm.methods.base import Execution
-from deepstm.studies.sweep import Axis, Point, Sweep, Value
+from deepstm.results import Assessment
+from deepstm.studies.sweep import Axis, Point, Sweep, Value, abridged
 from deepstm.units import quantity
 
 Values = str | Iterable[float | str | bool]
@@ -24,6 +25,7 @@ Values = str | Iterable[float | str | bool]
 
 DEPTHS = ("h", "d", "hb", "hc")
 """The keys by which a member can be scaled."""
+_BATCH = 256
 _FORMS = "Write KEY=FROM:TO:N, such as h=500:1500:5, or a list, such as fc=25,30,40."
 
 
@@ -34,9 +36,14 @@ class Plan(NamedTuple):
     members: list[Member]
     scaled: bool
 
-    def run(self, code: str | None, methods: Sequence[str], execution: Execution) -> Sweep:
-        """Check every member."""
-        assessments = registry.assess(self.members, code, methods, execution)
+    def run(
+        self, code: str | None, methods: Sequence[str], execution: Execution, whole: bool = True
+    ) -> Sweep:
+        """Check every member. Unless they are wanted `whole`, results keep only what a table shows."""
+        assessments: list[Assessment] = []
+        for start in range(0, len(self.members), _BATCH):
+            batch = registry.assess(self.members[start : start + _BATCH], code, methods, execution)
+            assessments += batch if whole else map(abridged, batch)
         return Sweep(self.axes, tuple(map(Point, _grid(self.axes), assessments)), self.scaled)
 
 

@@ -61,7 +61,7 @@ def command(
     common.tell(f"note: {note}" for note in notes)
     total = registry.workload(planned.members, code, methods)
     with common.progress(total, "Sweeping", wanted=total > LONG_RUN or "fe" in methods) as advance:
-        sweep = planned.run(code, methods, Execution(jobs, advance))
+        sweep = planned.run(code, methods, Execution(jobs, advance), whole=output_format == "json")
     system = common.display_units(units, planned.members)
     common.show(
         output_format,

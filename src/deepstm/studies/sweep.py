@@ -1,5 +1,6 @@
 """A parameter study: one member, with one or two of its inputs varied."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from deepstm.members import Beam, Member
@@ -38,3 +39,21 @@ def normalised(member: Member, result: Result) -> Quantity | None:
     if isinstance(member, Beam) and member.d and result.Vn is not None:
         return Quantity("normalised", "V/(fc b d)", result.Vn / (member.fc * member.b * member.d))
     return next((each for each in result.quantities if each.key == "normalised"), None)
+
+
+def abridged(assessment: Assessment) -> Assessment:
+    """Without the trusses, fields, formulas and passing checks that are most of its memory."""
+    results = {
+        result.method: replace(
+            result,
+            checks=tuple(
+                replace(check, demand_formula=None, capacity_formula=None)
+                for check in result.checks
+                if check.status == "fail" and result is assessment.deciding
+            ),
+            truss=None,
+            field=None,
+        )
+        for result in assessment.results
+    }
+    return replace(assessment, deciding=results[assessment.deciding.method], results=tuple(results.values()))

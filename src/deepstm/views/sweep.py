@@ -134,7 +134,9 @@ def _verdicts(
     assessments: list[Assessment], leading: dict[str, list[str]], align: str, system: System
 ) -> list[Block]:
     results = [each.deciding for each in assessments]
-    columns = {f"φVn\n{unit('force', system)}": [number(each.phi_Vn, "force", system) for each in results]}
+    columns = {}
+    if any(each.phi_Vn is not None for each in results):
+        columns[f"φVn\n{unit('force', system)}"] = [number(each.phi_Vn, "force", system) for each in results]
     if any(each.member.has_demand for each in assessments):
         columns["ratio"] = [ratio(each.ratio) for each in results]
     words = {"governs": [localise(each.governs or "", system) for each in results]}
