@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from deepstm.api.check import check, load, to_dict
     from deepstm.api.compare import compare
     from deepstm.api.design import design, to_yaml
+    from deepstm.api.report import draw, report
     from deepstm.api.sweep import sweep
     from deepstm.errors import InputError, MissingExtraError
     from deepstm.members import Beam, Joint, Truss
@@ -32,7 +33,9 @@ __all__ = [
     "check",
     "compare",
     "design",
+    "draw",
     "load",
+    "report",
     "sweep",
     "to_dict",
     "to_yaml",
@@ -42,6 +45,7 @@ __all__ = [
 _MODULES = {
     "api.check": ("check", "load", "to_dict"),
     "api.compare": ("compare",),
+    "api.report": ("draw", "report"),
     "api.sweep": ("sweep",),
     "api.design": ("design", "to_yaml"),
     "studies.design": ("Design",),

@@ -3,6 +3,7 @@
 import click
 
 from deepstm.cli import common
+from deepstm.cli.outputs import Outputs, output_options
 from deepstm.inputs import ReadOptions
 from deepstm.methods import registry
 from deepstm.methods.base import Execution
@@ -21,6 +22,7 @@ LONG_RUN = 50
 @common.format_option
 @common.units_option
 @click.option("--summary", is_flag=True, help="Print one line a member.")
+@output_options
 @common.jobs_option
 @common.read_options
 def command(
@@ -30,6 +32,7 @@ def command(
     output_format: common.Format,
     units: System | None,
     summary: bool,
+    outputs: Outputs,
     jobs: int | None,
     reading: ReadOptions,
 ) -> None:
@@ -40,13 +43,15 @@ def command(
 
     \b
     Example:
-      deepstm check beam.yaml --code aashto-2017
+      deepstm check beam.yaml --code aashto-2017 --report beam.pdf
     """
     members = common.read_members(files, reading)
+    outputs.check(files, len(members))
     slow = len(members) > LONG_RUN or ("fe" in methods and len(members) > 1)
     with common.progress(registry.workload(members, code, methods), "Checking", wanted=slow) as advance:
         assessments = registry.assess(members, code, methods, Execution(jobs, advance))
     system = common.display_units(units, members)
+    outputs.write(assessments, system, methods)
     common.show(
         output_format,
         page=lambda: (

@@ -74,18 +74,24 @@ _READ_OPTIONS = (
 )
 
 
-def read_options(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Give a command the options of reading, gathered in one argument, `reading: ReadOptions`."""
+def gather(name: str, group: Any, options: Sequence[Decorator]) -> Decorator:
+    """Give a command these options in one argument: a `group`, which is a named tuple of their values."""
 
-    @functools.wraps(function)
-    def gathered(**arguments: Any) -> Any:
-        chosen = {key: arguments.pop(key) for key in ReadOptions._fields if key in arguments}
-        return function(reading=ReadOptions(**chosen), **arguments)
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        @functools.wraps(function)
+        def gathered(**arguments: Any) -> Any:
+            chosen = {key: arguments.pop(key) for key in group._fields if key in arguments}
+            return function(**{name: group(**chosen)}, **arguments)
 
-    command: Callable[..., Any] = gathered
-    for option in reversed(_READ_OPTIONS):
-        command = option(command)
-    return command
+        command: Callable[..., Any] = gathered
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+read_options = gather("reading", ReadOptions, _READ_OPTIONS)
 
 
 def read_members(files: Sequence[str], reading: ReadOptions) -> list[Member]:

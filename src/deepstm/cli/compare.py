@@ -6,6 +6,7 @@ import click
 
 from deepstm.api.compare import bundled_beams
 from deepstm.cli import common
+from deepstm.cli.outputs import check_plot, plot_option
 from deepstm.inputs import ReadOptions
 from deepstm.methods import registry
 from deepstm.methods.base import Execution
@@ -13,6 +14,7 @@ from deepstm.studies.compare import compare, workload
 from deepstm.units import System, localise
 from deepstm.views.compare import page
 from deepstm.views.compare_machine import comparison_json, predictions_csv, statistics_csv
+from deepstm.views.plots_compare import write_comparison
 
 LONG_RUN = 5000
 """More predictions than this get a progress bar."""
@@ -30,6 +32,7 @@ DOUBTS_SHOWN = 10
 )
 @click.option("--summary", is_flag=True, help="Print the statistics alone.")
 @click.option("--published", is_flag=True, help="Set the pub_ columns beside our values.")
+@plot_option
 @common.jobs_option
 @common.read_options
 def command(
@@ -41,6 +44,7 @@ def command(
     by: str | None,
     summary: bool,
     published: bool,
+    plot: str | None,
     jobs: int | None,
     reading: ReadOptions,
 ) -> None:
@@ -53,6 +57,7 @@ def command(
     Example:
       deepstm compare tests.csv --summary --by series
     """
+    check_plot(plot, files)
     members = common.read_members(files or [str(bundled_beams())], reading)
     system = common.display_units(units, members)
     for member in {member.kind: member for member in members}.values():
@@ -78,6 +83,8 @@ def command(
             code=code,
             execution=Execution(jobs, advance),
         )
+    if plot is not None:
+        write_comparison(comparison, plot, system)
     common.show(
         output_format,
         page=lambda: page(comparison, system, summary),

@@ -3,6 +3,7 @@
 import click
 
 from deepstm.cli import common
+from deepstm.cli.outputs import Outputs, output_options
 from deepstm.errors import InputError
 from deepstm.inputs import ReadOptions, dump
 from deepstm.studies.design import design
@@ -17,6 +18,7 @@ from deepstm.views.files import check_target, write_file
 @common.code_option
 @common.format_option
 @common.units_option
+@output_options
 @common.read_options
 def command(
     file: str,
@@ -24,6 +26,7 @@ def command(
     code: str | None,
     output_format: common.Format,
     units: System | None,
+    outputs: Outputs,
     reading: ReadOptions,
 ) -> None:
     """Choose the steel and bearings that make a beam pass.
@@ -38,6 +41,7 @@ def command(
     if output:
         check_target(output, [file])
     members = common.read_members([file], reading._replace(design=True))
+    outputs.check([file], len(members), output)
     designs = []
     with common.progress(len(members), "Designing", wanted=len(members) > 1) as advance:
         for member in members:
@@ -50,6 +54,7 @@ def command(
     if output and len(beams) == len(designs):
         write_file(output, "---\n".join(beams))
     system = common.display_units(units, members)
+    outputs.write(designs, system)
     common.show(
         output_format,
         page=lambda: view.page(designs, system),

@@ -4,10 +4,12 @@ import click
 
 from deepstm.api.sweep import plan
 from deepstm.cli import common
+from deepstm.cli.outputs import check_plot, plot_option
 from deepstm.inputs import ReadOptions, read_record
 from deepstm.methods import registry
 from deepstm.methods.base import Execution
 from deepstm.units import System
+from deepstm.views.plots_sweep import write_sweep
 from deepstm.views.sweep import page, sweep_csv, sweep_json
 
 LONG_RUN = 500
@@ -35,6 +37,7 @@ def _pairs(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -
 @common.method_option
 @common.format_option
 @common.units_option
+@plot_option
 @common.jobs_option
 @common.read_options
 def command(
@@ -45,6 +48,7 @@ def command(
     methods: tuple[str, ...],
     output_format: common.Format,
     units: System | None,
+    plot: str | None,
     jobs: int | None,
     reading: ReadOptions,
 ) -> None:
@@ -56,6 +60,7 @@ def command(
     Example:
       deepstm sweep beam.yaml --vary h=600:2400:4 --scale
     """
+    check_plot(plot, [file])
     notes: list[str] = []
     planned = plan(read_record(file, reading, notes), vary, scale)
     common.tell(f"note: {note}" for note in notes)
@@ -63,6 +68,8 @@ def command(
     with common.progress(total, "Sweeping", wanted=total > LONG_RUN or "fe" in methods) as advance:
         sweep = planned.run(code, methods, Execution(jobs, advance), whole=output_format == "json")
     system = common.display_units(units, planned.members)
+    if plot is not None:
+        write_sweep(sweep, plot, system)
     common.show(
         output_format,
         page=lambda: page(sweep, system, methods),

@@ -81,11 +81,18 @@ def save(figure: "Figure", path: AnyPath) -> None:
 
 def literal(text: str) -> str:
     """A user's text, safe to put on a figure: never read as mathtext, with □ for what the font lacks."""
+    shown = printable(text)
+    if not shown.isascii():
+        shown = "".join(char if has_glyphs(char) else "□" for char in shown)
+    return shown.replace("$", r"\$")
+
+
+def has_glyphs(characters: Iterable[str]) -> bool:
+    """Whether the font has all of these, both plain and bold."""
     from matplotlib.font_manager import get_font
 
-    font = get_font(font_folder() / "DejaVuSans.ttf")
-    shown = "".join(char if font.get_char_index(ord(char)) else "□" for char in printable(text))
-    return shown.replace("$", r"\$")
+    fonts = [get_font(font_folder() / f"DejaVuSans{weight}.ttf") for weight in ("", "-Bold")]
+    return all(font.get_char_index(ord(char)) for char in characters for font in fonts)
 
 
 def font_folder() -> Path:

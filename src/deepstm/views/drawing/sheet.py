@@ -173,7 +173,7 @@ def _paragraph(figure: Figure, text: str, style: Style) -> Pen:
 def _wrap(words: Iterable[str], style: Style) -> list[str]:
     """Lines that fit the sheet. A word that alone is too long is broken."""
     lines = [""]
-    for word in (word[start : start + 40] for word in words for start in range(0, len(word), 40)):
+    for word in (each[start : start + 40] for each in words for start in range(0, len(each), 40)):
         longer = f"{lines[-1]} {word}".strip()
         if text_width(longer, style) > WIDTH - 4 * MARGIN:
             lines.append(word)

@@ -1,0 +1,80 @@
+"""The options that write a report or a picture. What they need is imported only if they are given."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import click
+
+from deepstm.cli import common
+from deepstm.errors import InputError, Problem
+from deepstm.results import Assessment
+from deepstm.units import System
+
+if TYPE_CHECKING:
+    from deepstm.studies.design import Design
+
+plot_option = click.option("--plot", metavar="FILE", help="Draw it, as .svg, .png or .pdf.")
+_OPTIONS = (
+    click.option("--report", metavar="FILE", help="Write a calculation report, as .html or .pdf."),
+    click.option(
+        "--paper",
+        type=click.Choice(["a4", "letter"], case_sensitive=False),
+        help="The report's paper; default letter for US units, else a4.",
+    ),
+    plot_option,
+)
+
+
+def check_plot(plot: str | None, inputs: Iterable[str]) -> None:
+    """Refuse a `--plot` that could not be written."""
+    if plot is not None:
+        from deepstm.views.figure import check_picture
+
+        check_picture(plot, inputs)
+
+
+class Outputs(NamedTuple):
+    """The report and the drawing that were asked for."""
+
+    report: str | None
+    paper: Literal["a4", "letter"] | None
+    plot: str | None
+
+    def check(self, inputs: Sequence[str], members: int, other: str | None = None) -> None:
+        """Refuse what could not be written, before any work. `other` is a further file that the command writes."""
+        if self.paper and self.report is None:
+            raise InputError(Problem("--paper is for a report", "Add --report FILE, or leave it out."))
+        if self.report is not None:
+            from deepstm.views.report import check_report
+
+            check_report(self.report, inputs)
+        if self.plot is not None:
+            from deepstm.views.drawing import check_count
+
+            check_plot(self.plot, inputs)
+            check_count(members)
+        paths = [Path(each).resolve() for each in (self.report, self.plot, other) if each]
+        if len(set(paths)) < len(paths):
+            raise InputError(Problem("two outputs have the same name", "Give each its own."))
+
+    def write(
+        self, subjects: "Sequence[Assessment | Design]", system: System, explained: Sequence[str] = ()
+    ) -> None:
+        """Write both. A beam that could not be designed is in the report, but has no drawing."""
+        if self.report is not None:
+            from deepstm.views.report import write_report
+
+            with common.progress(len(subjects), "Reporting", wanted=len(subjects) > 1) as advance:
+                write_report(subjects, self.report, system, self.paper, explained, advance)
+        if self.plot is not None:
+            from deepstm.views.drawing import write_drawing
+
+            found = (each if isinstance(each, Assessment) else each.assessment for each in subjects)
+            if drawn := [each for each in found if each]:
+                write_drawing(drawn, self.plot, system)
+            else:
+                common.tell([f"note: {self.plot} is not written."])
+
+
+output_options = common.gather("outputs", Outputs, _OPTIONS)

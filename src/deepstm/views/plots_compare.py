@@ -1,0 +1,178 @@
+"""A comparison as plots: each method against the tests, and each series' strength against its depth."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from deepstm.members import Beam, Joint, Member
+from deepstm.methods.spans import Array
+from deepstm.studies.compare import NO_SERIES, Column, Comparison, Rows
+from deepstm.studies.published import ETA
+from deepstm.units import UNITS, System
+from deepstm.views import plots
+from deepstm.views.figure import INK, canvas, save
+from deepstm.views.files import AnyPath
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import FigureBase
+
+MOST_SERIES = 12
+CROWD = 2000
+"""More points than this are drawn as pixels, even in an SVG."""
+TEST: dict[str, Any] = {"color": INK, "marker": "o", "linewidth": 1.8, "markersize": 5, "zorder": 3}
+
+
+def write_comparison(comparison: Comparison, path: AnyPath, system: System) -> None:
+    """Write the plots of a comparison to a file."""
+    with canvas(plots.WIDTH, plots.ROW) as figure:
+        figure.set_figheight(plot_comparison(figure, comparison, system))
+        save(figure, path)
+
+
+def plot_comparison(figure: "FigureBase", comparison: Comparison, system: System) -> float:
+    """Fill a figure with whichever plots the members allow, and return the height that suits them."""
+    members = comparison.members
+    groups: defaultdict[str, list[int]] = defaultdict(list)
+    for row, member in enumerate(members):
+        groups[member.series or NO_SERIES].append(row)
+    series = {name: np.array(rows) for name, rows in groups.items()}
+    facts = np.array([(member.V_exp, *_shape(member)) for member in members], dtype=float)
+    facts /= UNITS[system]["force"].size, 1.0, UNITS[system]["length"].size
+    tested = [column for column in comparison.columns if np.isfinite(column.ratio).any()]
+    sized = {name: rows for name, rows in series.items() if len(set(_finite(facts[rows, 2]))) > 1}
+    counts = len(tested), math.ceil(min(len(sized), MOST_SERIES) / 3)
+    heights = [plots.ROW * count + 1.0 for count in counts if count]
+    if not heights:
+        message = "Nothing to plot: no member has both V_exp and a prediction, and no series has two depths."
+        figure.text(0.5, 0.5, message, ha="center")
+        return 1.0
+    parts = iter(figure.subfigures(len(heights), squeeze=False, height_ratios=heights).flat)
+    if tested:
+        _against_tests(next(parts), comparison, tested, series, facts, system)
+    if sized:
+        _against_depth(next(parts), comparison, sized, facts, system)
+    return sum(heights)
+
+
+def _shape(member: Member) -> tuple[float | None, float | None]:
+    """Its proportion and its depth: a/d and d of a beam, hb/hc and hb of a joint."""
+    if isinstance(member, Joint):
+        return member.hb / member.hc, member.hb
+    return (
+        (member.a / member.d, member.d)
+        if isinstance(member, Beam) and member.a and member.d
+        else (None, None)
+    )
+
+
+def _shape_names(member: Member, system: System) -> tuple[str, str]:
+    joint = isinstance(member, Joint)
+    return "hb/hc" if joint else "a/d", plots.titled(
+        "depth hb" if joint else "effective depth d", "length", system
+    )
+
+
+def _finite(values: Array) -> Array:
+    return values[np.isfinite(values)]
+
+
+def _against_tests(
+    figure: "FigureBase",
+    comparison: Comparison,
+    columns: Sequence[Column],
+    series: dict[str, Rows],
+    facts: Array,
+    system: System,
+) -> None:
+    """A row for each method: test against prediction, and their ratio against proportion and depth."""
+    members, (tests, proportions, depths) = comparison.members, facts.T
+    if len(series) > len(plots.COLOURS):
+        series = {"": np.arange(len(members))}
+    figures = {each.method: each for each in comparison.statistics}
+    size = 4.5 if len(members) <= 100 else 2.2
+    assumed = " Some inputs are assumed." if any(member.assumed for member in members) else ""
+    figure.suptitle(f"Predictions against tests. A point below a dashed line is unconservative.{assumed}")
+    for panels, column in zip(figure.subplots(len(columns), 3, squeeze=False), columns, strict=True):
+        predicted, rated = column.Vn / UNITS[system]["force"].size, np.isfinite(column.ratio)
+        pairs = (predicted, tests), (proportions, column.ratio), (depths, column.ratio)
+        for axes, (x, y) in zip(panels, pairs, strict=True):
+            for number, rows in enumerate(series.values()):
+                for hollow in (False, True):
+                    shown = rows[rated[rows] & (column.out_of_scope[rows] == hollow)]
+                    style = plots.look(number) | (plots.HOLLOW if hollow else {"linestyle": ""})
+                    axes.plot(
+                        x[shown],
+                        y[shown],
+                        ms=size,
+                        mew=0.6,
+                        alpha=0.8,
+                        rasterized=len(shown) > CROWD,
+                        **style,
+                    )
+        _one_to_one(panels[0], np.concatenate([predicted[rated], tests[rated]]))
+        plots.finish(
+            panels[0], *(plots.titled(each, "force", system) for each in ("Vn", "V_exp")), column.method
+        )
+        found = figures[column.method]
+        words = (f"{name} {value:.2f}" for name, value in (("mean", found.mean), ("CoV", found.cov)) if value)
+        titles = ", ".join([f"n = {found.n}", *words]), ""
+        names = _shape_names(members[int(rated.argmax())], system)
+        for axes, label, title in zip(panels[1:], names, titles, strict=True):
+            plots.unity(axes)
+            plots.finish(axes, label, "V_exp / Vn", title)
+    named = [(plots.name(name), plots.look(n) | {"linestyle": ""}) for n, name in enumerate(series)]
+    beyond = any((column.out_of_scope & np.isfinite(column.ratio)).any() for column in columns)
+    plots.key(figure, [*(named if len(named) > 1 else ()), *([plots.OUT_OF_SCOPE] if beyond else ())])
+
+
+def _one_to_one(axes: "Axes", forces: Array) -> None:
+    """Give both axes one range, logarithmic if it is wide, and draw the line on which they agree."""
+    low, high = 0.0, 1.08 * forces.max()
+    if high > 30 * forces.min():
+        low, high = forces.min() / 1.3, 1.2 * high
+        axes.set(xscale="log", yscale="log")
+        axes.minorticks_off()
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter("{x:g}")
+    axes.plot([low, high], [low, high], color=INK, linewidth=0.8, linestyle="--")
+    axes.set(xlim=(low, high), ylim=(low, high))
+
+
+def _against_depth(
+    figure: "FigureBase", comparison: Comparison, series: dict[str, Rows], facts: Array, system: System
+) -> None:
+    """A panel for each series, with its tests, our predictions and any published figures."""
+    force, members = UNITS[system]["force"].size, comparison.members
+    lines = {"test": (facts[:, 0], np.zeros(len(members), dtype=bool), TEST)}
+    for number, column in enumerate(comparison.columns):
+        lines[column.method] = column.Vn / force, column.out_of_scope, plots.look(number)
+    for paper in (each for each in comparison.published if each.key != ETA):
+        values = np.full(len(members), np.nan)
+        values[[each.row for each in paper.figures]] = [each.published / force for each in paper.figures]
+        lines[paper.key] = values, lines["test"][1], plots.look(len(lines) - 1) | {"linestyle": ":"}
+    largest = sorted(series, key=lambda name: -len(series[name]))[:MOST_SERIES]
+    some = f", for the {MOST_SERIES} largest of {len(series)} series" if len(series) > MOST_SERIES else ""
+    figure.suptitle(f"Strength against depth{some}")
+    drawn = {}
+    for place, name in enumerate((name for name in series if name in largest), 1):
+        axes = figure.add_subplot(math.ceil(len(largest) / 3), min(len(largest), 3), place)
+        rows = series[name][np.argsort(facts[series[name], 2])]
+        for label, (values, beyond, style) in lines.items():
+            own = rows[np.isfinite(values[rows])]
+            if len(own):
+                drawn[label] = style
+                # A line means nothing where several members share a depth.
+                joined = {} if len(set(facts[own, 2])) == len(own) else {"linestyle": ""}
+                style = {"linewidth": 0.9, "markersize": 3.5, "rasterized": len(own) > CROWD} | style | joined
+                axes.plot(facts[own, 2], values[own], **style)
+                if len(hollow := own[beyond[own]]):
+                    axes.plot(facts[hollow, 2], values[hollow], **style | plots.HOLLOW)
+                    drawn[plots.OUT_OF_SCOPE[0]] = plots.OUT_OF_SCOPE[1]
+        depth = _shape_names(members[rows[0]], system)[1]
+        plots.finish(axes, depth, plots.titled("shear strength", "force", system), plots.name(name))
+    entries = sorted(drawn.items(), key=lambda entry: entry == plots.OUT_OF_SCOPE)
+    plots.key(figure, [(plots.name(label) if label in lines else label, style) for label, style in entries])

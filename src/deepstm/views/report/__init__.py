@@ -1,0 +1,57 @@
+"""A calculation report in one file, as HTML or PDF."""
+
+import os
+from collections.abc import Callable, Collection, Iterable, Sequence
+from datetime import UTC, date, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from deepstm.errors import InputError, Problem, require_extra
+from deepstm.results import Assessment
+from deepstm.units import System
+from deepstm.views.files import AnyPath, check_target, write_file
+
+if TYPE_CHECKING:
+    from deepstm.studies.design import Design
+
+Paper = Literal["a4", "letter"]
+PAPERS = ("a4", "letter")
+SUFFIXES = (".html", ".pdf")
+
+
+def check_report(path: AnyPath, inputs: Iterable[AnyPath] = ()) -> None:
+    """Refuse a report that could not be made or written. Call it before the work."""
+    require_extra("report", "A report")
+    check_target(path, inputs, SUFFIXES)
+    report_date()
+
+
+def report_date() -> date:
+    """Today, or the day of SOURCE_DATE_EPOCH, by which a report can be made again byte for byte."""
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    try:
+        return datetime.fromtimestamp(int(epoch), UTC).date() if epoch else date.today()
+    except (ValueError, OverflowError, OSError):
+        cure = "Set it to whole seconds since 1970, or unset it."
+        raise InputError(Problem(f"{epoch!r} is not a time", cure, key="SOURCE_DATE_EPOCH")) from None
+
+
+def write_report(
+    subjects: "Sequence[Assessment | Design]",
+    path: AnyPath,
+    system: System,
+    paper: Paper | None = None,
+    explained: Collection[str] = (),
+    advance: Callable[[int], None] | None = None,
+) -> None:
+    """Write the format that the path's ending names: on Letter for US units and A4 for SI, unless told."""
+    check_report(path)
+    from deepstm.views.report import render
+    from deepstm.views.report.content import Setting, content
+
+    setting = Setting(system, report_date(), explained)
+    paper = paper or ("letter" if system == "US" else "a4")
+    document = render.document(content(subjects, setting, advance), paper, setting.day)
+    write_file(
+        path, render.as_pdf(document) if Path(path).suffix.lower() == ".pdf" else render.as_html(document)
+    )

@@ -1,0 +1,171 @@
+"""What a report says, and in what order. Its words are those of the terminal's page."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from deepstm._version import __version__
+from deepstm.members import Member
+from deepstm.methods import registry
+from deepstm.results import Assessment, Result
+from deepstm.studies.design import Design
+from deepstm.units import System
+from deepstm.views import check, design, verdict
+from deepstm.views.drawing.scene import modelled
+from deepstm.views.drawing.sheet import pictures
+from deepstm.views.member import form
+from deepstm.views.page import Heading, Paragraph, Table, section
+from deepstm.views.report.calculations import CONVENTIONS, calculation, governing, legend, reference
+from deepstm.views.report.parts import Drawing, Part, TitleBlock, Verdict
+from deepstm.views.report.tables import force_blocks, input_blocks
+
+DISCLAIMER = (
+    "Only the checks that are listed were made. deepstm aids an engineer's judgement, and is not certified: "
+    "whoever signs this report answers for its model, its inputs and its conclusions."
+)
+
+
+class Setting(NamedTuple):
+    """What a report's members share. The assumptions of the `explained` methods are given too."""
+
+    system: System
+    day: date
+    explained: Collection[str] = ()
+
+
+def content(
+    subjects: Sequence[Assessment | Design], setting: Setting, advance: Callable[[int], None] | None = None
+) -> list[Part]:
+    """Each member in turn, after a summary if there are several."""
+    parts = _summary(subjects, setting) if len(subjects) > 1 else []
+    for subject in subjects:
+        parts += _numbered(
+            _designed(subject, setting) if isinstance(subject, Design) else _checked(subject, setting)
+        )
+        parts.append(Paragraph(DISCLAIMER, "doubt"))
+        if advance:
+            advance(1)
+    return parts
+
+
+def _summary(subjects: Sequence[Assessment | Design], setting: Setting) -> list[Part]:
+    members = [each.given if isinstance(each, Design) else each.member for each in subjects]
+    found = [each.assessment if isinstance(each, Design) else each for each in subjects]
+    refused = [
+        f"{each.given.name}: {design.refusal(each, setting.system)}"
+        for each in subjects
+        if isinstance(each, Design) and each.assessment is None
+    ]
+    assessments = [each for each in found if each]
+    return [
+        TitleBlock("Summary", f"{len(members)} members", _fields(members, setting)),
+        *(check.summary(assessments, setting.system)[1:] if assessments else ()),
+        *section("Not designed", refused),
+    ]
+
+
+def _fields(members: Sequence[Member], setting: Setting) -> list[tuple[str, str]]:
+    def each(key: str) -> str:
+        return "; ".join(dict.fromkeys(filter(None, (getattr(member, key) for member in members))))
+
+    return [
+        ("Project", each("project")),
+        ("Author", each("author")),
+        ("Date", setting.day.isoformat()),
+        ("Program", f"deepstm {__version__}"),
+    ]
+
+
+def _title(member: Member, code: str, setting: Setting) -> TitleBlock:
+    source = registry.get(registry.codes(member.kind)[code]).source
+    return TitleBlock(member.name, f"{form(member).capitalize()}. {source}.", _fields([member], setting))
+
+
+def _designed(chosen: Design, setting: Setting) -> list[Part]:
+    choices = design.choices(chosen, setting.system)
+    if chosen.assessment:
+        return _checked(chosen.assessment, setting, choices)
+    return [
+        _title(chosen.given, chosen.code, setting),
+        Verdict("NO DESIGN", design.refusal(chosen, setting.system), "bad"),
+        *choices,
+        *input_blocks(chosen.given, setting.system),
+    ]
+
+
+def _checked(assessment: Assessment, setting: Setting, choices: Iterable[Part] = ()) -> list[Part]:
+    member, result, system = assessment.member, assessment.deciding, setting.system
+    tone = verdict.TONES.get(result.status, "doubt")
+    model = modelled(assessment)
+    advice = model if model is not result else None
+    rows, caption = pictures(assessment, system)
+    return [
+        _title(member, assessment.code, setting),
+        Verdict(verdict.WORDS[result.status], verdict.sentence(assessment, system), tone),
+        *_governing(result, system),
+        *section("Cures", verdict.cures(result, system)),
+        *choices,
+        *input_blocks(member, system),
+        Heading("Drawing"),
+        Drawing([row.decode() for row in rows], caption),
+        *check.combination_blocks(result, system),
+        *force_blocks(member, result, system),
+        *(
+            _referenced(part) if isinstance(part, Table) else part
+            for part in check.check_blocks(assessment, system)
+        ),
+        *_calculations(member, result, advice, system),
+        *check.method_blocks(assessment, system),
+        *check.caveats(assessment, system, [*setting.explained, *([advice.method] if advice else [])]),
+    ]
+
+
+def _governing(result: Result, system: System) -> list[Part]:
+    deciding = governing(result)
+    if deciding is None:
+        return []
+    name = reference(result.checks.index(deciding) + 1)
+    return [Heading("Governing check"), calculation(deciding, name, system, len(result.combinations) > 1)]
+
+
+def _referenced(table: Table) -> Table:
+    """The table of checks, with the name of each one's calculation."""
+    rows = [(reference(count), *row) for count, row in enumerate(table.rows, 1)]
+    headers = ("comb." if header == "no." else header for header in table.headers)
+    return Table(("", *headers), rows, f"l{table.align}")
+
+
+def _calculations(member: Member, result: Result, advice: Result | None, system: System) -> list[Part]:
+    """The deciding code's checks, and those of the strut model that is drawn where that is another method."""
+    if not result.checks:
+        return []
+    several = len(result.combinations) > 1
+    parts: list[Part] = [Heading("Calculations"), Paragraph(CONVENTIONS[system])]
+    parts += [calculation(each, reference(n), system, several) for n, each in enumerate(result.checks, 1)]
+    if advice:
+        parts += [
+            Heading(f"The strut that is drawn: {advice.method}", 3),
+            Paragraph(
+                f"After {registry.get(advice.method).source}. It advises, and does not decide the verdict."
+            ),
+            *(
+                calculation(each, reference(n), system)
+                for n, each in enumerate(advice.checks, len(result.checks) + 1)
+            ),
+        ]
+    return [
+        *parts,
+        Heading("Symbols", 3),
+        legend([*result.checks, *(advice.checks if advice else ())], member.kind),
+    ]
+
+
+def _numbered(parts: Iterable[Part]) -> list[Part]:
+    numbered: list[Part] = []
+    count = 0
+    for part in parts:
+        if isinstance(part, Heading) and part.level == 2:
+            count += 1
+            part = Heading(f"{count}\u2002{part.text}")
+        numbered.append(part)
+    return numbered

@@ -1,0 +1,50 @@
+"""What a report is made of, beyond the headings, paragraphs, lists and tables of any page."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from deepstm.views.page import Block, Tone
+from deepstm.views.report.formulas import Rich, Step
+
+
+class TitleBlock(NamedTuple):
+    """It starts a new page, and has room for two signatures."""
+
+    title: str
+    subtitle: str
+    fields: Sequence[tuple[str, str]]
+
+
+class Verdict(NamedTuple):
+    """The answer in a word, and in a sentence."""
+
+    word: str
+    sentence: str
+    tone: Tone
+
+
+class Drawing(NamedTuple):
+    """Rows of SVG, and the caption that they share."""
+
+    rows: Sequence[str]
+    caption: str
+
+
+class Calculation(NamedTuple):
+    """One check, worked. Its last step is the ratio, and `outcome` is a word of `verdict.CHECK_WORDS`."""
+
+    reference: str
+    title: str
+    source: str
+    steps: Sequence[Step]
+    outcome: str
+    note: str = ""
+
+
+class Legend(NamedTuple):
+    """Symbols and their meanings."""
+
+    entries: Sequence[tuple[Rich, str]]
+
+
+Part = Block | TitleBlock | Verdict | Drawing | Calculation | Legend
