@@ -20,9 +20,11 @@ BEAM = "b: 300\nh: 1200\nd: 1080\na: 1400\nfc: 32\nAs: 4900\nfy: 420\nrho_v: 0.0
 FIRST_READ = """
 import sys, time, numpy, yaml
 start = time.process_time()
+import deepstm.members
+middle = time.process_time()
 from deepstm.inputs import read
 read([sys.argv[1]])
-print(time.process_time() - start)
+print(time.process_time() - start, middle - start)
 """
 
 
@@ -78,8 +80,12 @@ def main():
         # An installed package has its bytecode compiled, so let these runs keep theirs.
         cached = os.environ | {"PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""}
         command = [sys.executable, "-c", FIRST_READ, beam]
-        runs = [float(subprocess.check_output(command, env=cached)) for _ in range(15)]
-        print(f"One YAML file, with its imports beyond numpy and yaml: {1e3 * min(runs):.1f} ms (target 12)")
+        runs = [tuple(map(float, subprocess.check_output(command, env=cached).split())) for _ in range(15)]
+        whole, members = min(runs)
+        print(
+            f"One YAML file, with its imports beyond numpy and yaml: {1e3 * whole:.1f} ms (target 12), "
+            f"of which {1e3 * members:.1f} ms is importing the member classes"
+        )
 
 
 if __name__ == "__main__":

@@ -70,4 +70,7 @@ def test_the_schema_rejects_what_the_reader_does(samples, sample, changes):
 
 def test_the_command_prints_the_published_schema():
     printed = CliRunner().invoke(main, ["schema"])
-    assert (printed.exit_code, printed.stdout) == (0, (ROOT / "docs/deepstm.schema.json").read_text(encoding="utf-8"))
+    assert (printed.exit_code, printed.stdout) == (
+        0,
+        (ROOT / "docs/deepstm.schema.json").read_text(encoding="utf-8"),
+    )

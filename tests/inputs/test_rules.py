@@ -34,7 +34,7 @@ IMPOSSIBLE = {
         ({"As_top": 600, "d_top": 0}, "d_top", "is 0"),
         ({"As": 90_000}, "As", "cannot be built"),
         ({"rho_l": 0.02}, "rho_l", "As makes it 0.01512"),
-        ({"Av": 157}, "sv", "needed with Av"),
+        ({"Av": 157}, "Av", "needs its spacing, sv"),
         ({"Av": 157, "sv": 300}, "rho_v", "Av makes it"),
         ({"Av": 0}, "rho_v", "Av makes it 0"),
         ({"rho_h": None, "Avh": 9000, "sh": 100}, "Avh", "cannot be built"),

@@ -37,6 +37,9 @@ FORMS = {
     ),
     "empty rows": CLEAN.replace("\n", "\n\n,,,,,,,,,,\n"),
     "heading and footnote": f"{HEADER}\nFirst series,,,,,,,,,,\n{ROWS}Source: made up\n# checked, twice\n",
+    "titles, words and units": f"{HEADER}\n,width,depth,,,,,,,,shear\n{UNITS}\n{ROWS}".replace(
+        "B2", f"{HEADER}\n{UNITS}\nB2"
+    ),
     "header again": CLEAN.replace("B2", f"{HEADER}\nB2"),
     "padding": CLEAN.replace(",", " , "),
     "all quoted": re.sub(r"[^,\n]+", r'"\g<0>"', CLEAN),
@@ -148,6 +151,8 @@ def test_an_ambiguous_number_needs_other_evidence_or_an_option(reading, refusal)
         (f"{HEADER}\n{UNITS.replace('[kN]', 'tons')}\n{ROWS}", "'tons' is not a unit of force"),
         (f"{HEADER.replace('fc', 'fc (psi)')}\n{UNITS}\n{ROWS}", "two units"),
         (CLEAN.replace("fyv", "loads"), "cannot be given in a table"),
+        (f"{CLEAN}Total,550,2100,1880,2500,60.5,7400,920,0.0035,400,1950.5\n", "sum up the others (row 4)"),
+        (CLEAN + CLEAN.replace("h,d", "d,h"), ":4: a different header"),
         (ROWS, "no header row"),
         (HEADER, "no rows"),
         ("\n", "empty"),

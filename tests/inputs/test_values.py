@@ -106,6 +106,7 @@ def test_a_value_is_read_as_meant(samples, key, typed, expected):
         ("Vu", "80 ton", "not a unit of force"),
         ("As", "6 #8 bars", "may be bars"),
         ("As", "6 # 8", "may be bars"),
+        ("As", "120 #8", "may be bars"),
         ("As", "#8", "# starts a comment"),
         ("As", "6 #13", "no US bar #13"),
         ("As", "T25", "4 T25"),

@@ -200,6 +200,18 @@ def test_encodings_and_line_ends(samples, reading, encoding, name, ending):
     assert [encoding in note for note in got.notes] == [True] * encoding.startswith("cp")
 
 
+def test_a_stray_byte_spoils_only_itself(samples, reading):
+    got = reading(samples.text(name="Träger Süd é@").encode().replace(b"@", b"\xe9"), "beam.yaml")
+    assert (got.members[0].name, "beam.yaml:1: a character was lost" in got.notes[0]) == (
+        "Träger Süd é\ufffd",
+        True,
+    )
+
+
+def test_text_copied_with_its_markdown_fence(samples):
+    assert from_text(f"```yaml\n{samples.text()}```\n").members == [samples.member()]
+
+
 def test_a_named_encoding(samples, reading):
     data = samples.text(name="Nosník č. 1").encode("cp1250")
     assert reading(data, "beam.yaml", encoding="cp1250").members[0].name == "Nosník č. 1"

@@ -9,6 +9,7 @@ from deepstm.inputs.quantities import area_of, largest_diameter
 from deepstm.inputs.rules import code_named
 from deepstm.members import (
     Beam,
+    ExtraTie,
     Joint,
     Kind,
     LineLoad,
@@ -30,6 +31,7 @@ _KEY_OF = {"start": "from", "end": "to"}
 _ZERO_IS_ABSENT = ("sv", "sh", "fyv", "fyh", "As_top", "d_top")
 _HELD_AS_TYPED = {"rho_l", *(field.name for field in fields(Beam))} - {
     "code",
+    "extra_ties",
     "openings",
     "supports",
     "loads",
@@ -74,7 +76,7 @@ def _convert(kind: Kind, held: Values) -> None:
                 held.setdefault("web_bar_diameter", largest_diameter(steel))
     if not held.keys().isdisjoint(FeOptions._fields):
         held["fe"] = FeOptions._make(held.pop(key, None) for key in FeOptions._fields)
-    for key in ("openings", "nodes", "supports", "loads", "bars", "outline"):
+    for key in ("openings", "extra_ties", "nodes", "supports", "loads", "bars", "outline"):
         if key in held:
             held[key] = tuple(_entry(kind, key, entry, held.get("length", 0.0)) for entry in held[key])
 
@@ -83,9 +85,11 @@ def _entry(kind: Kind, key: str, entry: Values, length: float) -> Any:
     if key == "outline":
         return entry["x"], entry["y"]
     rest = {name: value for name, value in entry.items() if name not in ("from", "to")}
+    if isinstance(rest.get("As"), tuple):
+        rest |= {"bars": rest["As"], "As": area_of(rest["As"])}
+    if key == "extra_ties":
+        return ExtraTie(**rest)
     if key == "bars":
-        if isinstance(rest.get("As"), tuple):
-            rest |= {"bars": rest["As"], "As": area_of(rest["As"])}
         return TrussBar(entry["from"], entry["to"], **rest)
     if key == "openings":
         return Opening(**entry)

@@ -295,6 +295,6 @@ def _list_cure(field: Field) -> str:
 def _refuse_lost_bar_size(text: str, comment: str) -> None:
     """`As: 6 #8 bars` may be six bars, or an area with a comment."""
     size = re.match(r"#(\d{1,2})(?!\d)|# +(\d{1,2}) *(?:bars?\b|$|[#+,])", comment)
-    if size and re.fullmatch(r"\d{1,2}", plain(text)):
+    if size and re.fullmatch(r"\d{1,3}" if size[0] == comment else r"\d{1,2}", plain(text)):
         cure = f'Write "{text} #{size[1] or size[2]}" in quotes for bars, or give the area with its unit.'
         raise BadValueError(f"{quoted(f'{text} {comment}')} may be bars, or an area and a comment", cure)

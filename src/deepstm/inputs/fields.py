@@ -142,6 +142,14 @@ STRUT_AND_TIE = (
     Field("openings", "Rectangular holes", "list", entry=_OPENING, needs=("x", "y", "width", "height")),
 )
 
+_EXTRA_TIE = (
+    _length("x1", "One end of the bars' centroid, from the beam's left end", _PLACE),
+    _length("y1", "That end, above the soffit", _PLACE),
+    _length("x2", "The other end, from the beam's left end", _PLACE),
+    _length("y2", "That end, above the soffit", _PLACE),
+    _steel("As", "All the bars on that line"),
+    _stress("fy", "Their yield strength; default the beam's"),
+)
 SECTION = (
     _length("h", "Overall depth", _DEPTH),
     _steel("As", "Main tension steel, at the bottom"),
@@ -153,6 +161,13 @@ SECTION = (
     _choice("truss", "The model of a shear span; default `auto`", Beam.__annotations__["truss"]),
     _length("top_depth", "Depth of the top strut; default whatever is strongest", _PART._replace(low=15)),
     _length("tie_height", "Height of the tie zone; default 2(h − d)"),
+    Field(
+        "extra_ties",
+        "Level or upright bars that carry load round `openings`",
+        "list",
+        entry=_EXTRA_TIE,
+        needs=("x1", "y1", "x2", "y2", "As"),
+    ),
 )
 SHEAR_SPAN = (
     _length("a", "Shear span: centre of support to centre of load", _SPAN),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from deepstm.errors import InputError, Problem
@@ -77,8 +78,9 @@ def find(head: Sequence[Row], file: str, options: ReadOptions, notes: list[str])
     numeric = [place for place, field in fields.items() if field.numeric]
     filled = [row for row, cells in enumerate(head) if any(str(cell).strip() for cell in cells)]
     at = filled.index(index)
-    beside = filled[at + 1 : at + 2] + filled[max(at - 1, 0) : at]
-    units_row = next((row for row in beside if _holds_units(head[row], numeric)), None)
+    below = takewhile(lambda row: not _holds_numbers(head[row], numeric), filled[at + 1 : at + 3])
+    beside = [*below, *filled[max(at - 1, 0) : at]]
+    units_row = next((row for row in beside if holds_units(head[row], numeric)), None)
     columns = []
     for place, found in matches.items():
         stated = [found.unit, _cell(head[units_row], place) if units_row is not None else ""]
@@ -96,10 +98,15 @@ def _cell(row: Row, place: int) -> str:
     return plain(str(row[place])).strip("()[] ") if place < len(row) else ""
 
 
-def _holds_units(row: Row, numeric: list[int]) -> bool:
+def _holds_numbers(row: Row, numeric: list[int]) -> bool:
+    return any(_cell(row, place)[:1].isdigit() for place in numeric if _cell(row, place) not in _NO_UNIT)
+
+
+def holds_units(row: Row, numeric: list[int]) -> bool:
+    """Whether a row has units, and no numbers, at these places."""
     cells = [cell for place in numeric if (cell := _cell(row, place)) not in _NO_UNIT]
     units = sum(any(unit_size(cell, measure) for measure in SIZES) for cell in cells)
-    return 2 * units >= len(cells) > 0 and not any(cell[0].isdigit() for cell in cells)
+    return 2 * units >= len(cells) > 0 and not _holds_numbers(row, numeric)
 
 
 def _unit(field: Field, stated: list[str], problems: list[Problem]) -> float | None:

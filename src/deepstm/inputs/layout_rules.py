@@ -57,6 +57,7 @@ def _beam(values: Values, lists: dict[str, Entries]) -> Iterator[Finding]:
         ):
             cure = "Measure x and y to its lower left corner, from the left end and the soffit."
             yield Finding(path, "does not lie inside the beam", cure)
+    yield from _extra_ties(lists, length, h)
     if "a" in values:
         return
     if length < 0.75 * get("h", nan):
@@ -100,6 +101,23 @@ def _beam(values: Values, lists: dict[str, Entries]) -> Iterator[Finding]:
     yield from _bearings(points, length, may_coincide=True)
     crushing = get("fc", nan) * get("b", nan) * get("h", nan) * max(len(supports), 2)
     yield from odd_force("loads", total, crushing, "fc b h for each support")
+
+
+def _extra_ties(lists: dict[str, Entries], length: float, h: float) -> Iterator[Finding]:
+    """Each is level or upright, and lies in the concrete."""
+    holes = lists.get("openings", [])
+    if lists.get("extra_ties") and not holes:
+        yield doubt("extra_ties", "is not used", "Such bars count only in a beam with openings.")
+    for path, tie in lists.get("extra_ties", []):
+        (left, right), (low, high) = sorted((tie["x1"], tie["x2"])), sorted((tie["y1"], tie["y2"]))
+        if (right - left > _TOUCH) == (high - low > _TOUCH):
+            yield Finding(path, "is neither level nor upright", "Make y1 equal to y2, or x1 equal to x2.")
+        elif right > length + _TOUCH or high > h + _TOUCH:
+            yield Finding(path, "does not lie inside the beam", "Measure from the left end and the soffit.")
+        for name, hole in holes:
+            across = left < hole["x"] + hole["width"] - _TOUCH and right > hole["x"] + _TOUCH
+            if across and low < hole["y"] + hole["height"] - _TOUCH and high > hole["y"] + _TOUCH:
+                yield Finding(path, f"passes through {name}", "Move it, or stop it short.")
 
 
 def _bearings(entries: Entries, length: float, may_coincide: bool) -> Iterator[Finding]:

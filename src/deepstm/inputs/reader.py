@@ -179,7 +179,7 @@ def _starts_as_yaml(text: str) -> bool:
 
 def _tree_records(roots: list[Node], file: str, options: ReadOptions, notes: list[str]) -> Records:
     if not roots:
-        raise InputError(Problem("it is empty", "deepstm init beam prints an input to start from.", file))
+        raise InputError(Problem("it is empty", "For an input to start from, run deepstm init beam.", file))
     document = Document(file, options)
     records = [record for root in roots for record in document.records(root)]
     notes += document.notes

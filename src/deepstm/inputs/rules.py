@@ -44,7 +44,7 @@ def findings(kind: Kind, values: Values, given: Collection[str], design: bool) -
         yield from (
             _form(values, given, design) if "a" not in given or not BY_LOADS_KEYS.isdisjoint(given) else ()
         )
-    if "a" not in given or "openings" in values:
+    if "a" not in given or "openings" in values or "extra_ties" in values:
         from deepstm.inputs import layout_rules
 
         yield from layout_rules.findings(kind, values)
@@ -101,7 +101,9 @@ def _web_steel(values: Values, given: Collection[str], design: bool) -> Iterator
         if get(area):
             if spacing not in given or get(spacing) == 0:
                 yield Finding(
-                    spacing, f"is needed with {area}", f"Give the spacing, or {ratio} in place of {area}."
+                    area,
+                    f"needs its spacing, {spacing}",
+                    f"Add {spacing}, or give {ratio} in place of {area}.",
                 )
                 continue
             amount = area_of(values[area]) / (get("b", nan) * get(spacing, nan))

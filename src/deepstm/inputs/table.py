@@ -21,6 +21,7 @@ from deepstm.units import FOOT, INCH, System
 Numbered = tuple[int, Row]
 """A row with its number, counted from 1 as a spreadsheet does."""
 _BATCH = 2_000
+_SUMMARIES = frozenset(("total", "totals", "subtotal", "sum", "mean", "average"))
 
 
 class Table:
@@ -43,6 +44,8 @@ class Table:
         self.columns = {column.field.key: column for column in self.header.columns}
         self.numeric = [column for column in self.header.columns if column.field.numeric]
         self.width = len(self.header.titles)
+        self.headings = [list(row) for row in head[self.header.row : self.header.start]]
+        self.label = self.columns["name"].place if "name" in self.columns else 0
         body = [row for row in head[self.header.start :] if sum(cell != "" for cell in row) > 1]
         # Some programs end every row but the header with a delimiter.
         self.trailing = bool(body) and all(len(row) == self.width + 1 and row[-1] == "" for row in body)
@@ -119,11 +122,17 @@ class Table:
 
     def _batch(self, batch: list[Numbered]) -> list[Record]:
         anchor = self.numeric[0].place if self.numeric else 0
-        title = self.header.titles[anchor]
+        headings = {"", *(row[anchor] for row in self.headings if anchor < len(row))}
         records: dict[int, Record] = {}
         regular = []
         for number, row in batch:
-            if len(row) == self.width and (cell := row[anchor]) != title and str(cell).strip():
+            whole = len(row) == self.width
+            if whole and str(row[self.label]).strip(" :").lower() in _SUMMARIES:
+                cure = "Delete it, or rename it if it is a member."
+                records[number] = self._unreadable(
+                    number, Problem("the row seems to sum up the others", cure)
+                )
+            elif whole and row[anchor] not in headings and str(row[anchor]).strip():
                 regular.append((number, row))
             elif problem := self._misfit(row):
                 records[number] = self._unreadable(number, problem)
@@ -159,7 +168,7 @@ class Table:
     def _is_filler(self, number: int, row: Row) -> bool:
         """Whether a row is empty, or is a heading, a footnote or the header again."""
         filled = [cell for cell in row if str(cell).strip()]
-        if len(filled) == 1 or self._is_comment(row) or list(row) == list(self.header.titles):
+        if len(filled) == 1 or self._is_comment(row) or (filled and list(row) in self.headings):
             self.passed_over.append(number)
             return True
         return not filled
@@ -206,6 +215,8 @@ class Table:
                 flagged.setdefault(at, {})[key] = flag
                 if isinstance(flag.error, WrongUnitError):
                     self.wrong_units.setdefault(key, []).append(flag.error)
+        for at in (at for at, flags in flagged.items() if len(flags) > 2):
+            self._refuse_second_header(*rows[at])
         gaps = [key for key, values in read.items() if None in values]
         web = [names for names in WEB_STEEL if names[0] in gaps or names[1] in gaps]
         names, design = tuple(read), self.options.design
@@ -219,6 +230,15 @@ class Table:
                     values[ratio] = 0.0
             record = Record(kind, system, values, design, self.file, row=number)
             yield number, _with_flags(record, flagged[at]) if at in flagged else record
+
+    def _refuse_second_header(self, number: int, row: Row) -> None:
+        """Skipping it as a bad row would read the rows below under the wrong titles or units."""
+        places = [column.place for column in self.numeric]
+        if header.holds_units(row, places) or header.best_row([row], self.options)[0]:
+            cure = "Keep one table a file or sheet, with its units just under its header."
+            raise InputError(
+                Problem("a different header, or row of units, starts here", cure, self.file, number)
+            )
 
     def _conclude(self) -> None:
         if self.passed_over:

@@ -57,6 +57,10 @@ def decode(data: bytes, encoding: str | None, file: str) -> tuple[str, list[str]
         if known:
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise InputError(Problem(f"it is not {known} text", _SAVE_AGAIN, file, line)) from None
+    mostly = data.decode("utf-8", errors="replace")
+    if 2 * mostly.count("\ufffd") < len(re.findall("[^\0-\x7f\ufffd]", mostly[:1_000_000])):
+        line = mostly.count("\n", 0, mostly.index("\ufffd")) + 1
+        return mostly, [f"{file}:{line}: a character was lost, because it is not UTF-8 as the rest is."]
     guess = _code_page(data)
     note = f"{file}: not UTF-8, so read as {guess}. If names look wrong, set --encoding."
     return data.decode(guess, errors="replace"), [note]
@@ -65,7 +69,9 @@ def decode(data: bytes, encoding: str | None, file: str) -> tuple[str, list[str]
 def tidy(text: str, file: str) -> str:
     """Text with one kind of line end, and without the marks that editors put before and after it."""
     if "\0" in text:
-        raise InputError(Problem("it is not a text file", "Give YAML, CSV, TSV or .xlsx.", file))
+        line = text.count("\n", 0, text.index("\0")) + 1
+        cure = "Give YAML, CSV, TSV or .xlsx; if it is one, retype this line."
+        raise InputError(Problem("it holds a zero byte, so it is not a text file", cure, file, line))
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -28,6 +28,8 @@ def parse(text: str, file: str) -> list[Node]:
     """The documents in a YAML text that are not empty."""
     if not text.isascii():
         text = text.translate(_SPACES)
+    if "```" in text:
+        text = re.sub(r"(?m)^```\w* *$", "", text)
     if re.search(r" #\d", text):
         text = re.sub(_HASHED_VALUES, lambda found: found[0].replace("#", _HASH), text)
     builder = _Builder(text, file)
