@@ -1,7 +1,7 @@
 """What is checked: frozen beams, joints and trusses, in N, mm and MPa. `None` means "not given"."""
 
 from deepstm.members.base import LAMBDA, Bars, Concrete, Kind, Opening
-from deepstm.members.beam import Beam, LineLoad, PointLoad, Support
+from deepstm.members.beam import Beam, ExtraTie, LineLoad, PointLoad, Support
 from deepstm.members.joint import Joint
 from deepstm.members.truss import Truss, TrussBar, TrussLoad, TrussNode, TrussSupport
 
@@ -12,6 +12,7 @@ __all__ = [
     "Bars",
     "Beam",
     "Concrete",
+    "ExtraTie",
     "Joint",
     "Kind",
     "LineLoad",

@@ -40,6 +40,18 @@ class LineLoad(NamedTuple):
     wL: float = 0.0
 
 
+class ExtraTie(NamedTuple):
+    """Level or upright bars beside an opening, by the two ends of their centroid's line."""
+
+    x1: float
+    y1: float
+    x2: float
+    y2: float
+    As: float
+    bars: tuple[Bars, ...] = ()
+    fy: float | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Beam(StrutAndTieMember):
     """A rectangular beam. It has either `a`, or `length` with `supports` and `loads`."""
@@ -58,6 +70,7 @@ class Beam(StrutAndTieMember):
     truss: Literal["auto", "direct", "two-panel"] = "auto"
     top_depth: float | None = None
     tie_height: float | None = None
+    extra_ties: tuple[ExtraTie, ...] = ()
     fe: FeOptions = field(default=FeOptions())
 
     a: float | None = None

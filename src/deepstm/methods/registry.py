@@ -85,7 +85,7 @@ def run(name: str, members: Sequence[Member], execution: Execution | None = None
 
     Progress always advances by one for each member, whether or not the method reports its own.
     """
-    jobs, advance = execution or Execution()
+    jobs, advance, memo = execution or Execution()
     told = 0
 
     def tell(count: int) -> None:
@@ -94,7 +94,7 @@ def run(name: str, members: Sequence[Member], execution: Execution | None = None
         if advance:
             advance(count)
 
-    results = get(name).run(members, Execution(jobs, tell if advance else None))
+    results = get(name).run(members, Execution(jobs, tell if advance else None, memo))
     tell(len(members) - told)
     return [_flag_assumed(member, result) for member, result in zip(members, results, strict=True)]
 
@@ -107,6 +107,7 @@ def assess(
 ) -> list[Assessment]:
     """Run the methods on the members. The deciding code's method always runs, asked for or not."""
     found: list[dict[str, Result]] = [{} for _ in members]
+    execution = (execution or Execution())._replace(memo={})
     for name, rows in _tasks(members, code, methods).items():
         for row, result in zip(rows, run(name, [members[row] for row in rows], execution), strict=True):
             found[row][name] = result

@@ -68,6 +68,9 @@ def _entry(field: Field, entry: Values, system: System) -> str:
         place = f"{texts.pop('from')}-{texts.pop('to')}"
     elif "node" in texts or "at" in texts:
         place = f"at {texts.pop('node' if 'node' in texts else 'at')}"
+    elif "x1" in texts:
+        ends = (f"({texts.pop(f'x{end}').split()[0]}, {texts.pop(f'y{end}')})" for end in "12")
+        place = "from " + " to ".join(ends)
     elif "from" in texts:
         place = f"from {texts.pop('from')} to {texts.pop('to')}"
     else:

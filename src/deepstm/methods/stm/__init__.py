@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from deepstm.codes import Code, edition
+from deepstm.errors import MissingExtraError, require_extra
 from deepstm.members import Beam, Truss
 from deepstm.methods.base import Execution, Method
 from deepstm.methods.stm import shear_span, span_search
@@ -31,15 +32,21 @@ def _run(code: Code, members: Sequence[Beam | Truss], execution: Execution) -> l
         if isinstance(member, Beam) and not member.by_loads and not member.openings
     }
     found = dict(zip(spans, shear_span.check(code, list(spans.values())), strict=True)) if spans else {}
-    return [found.get(row) or _check_one(code, member) for row, member in enumerate(members)]
+    return [found.get(row) or _check_one(code, member, execution) for row, member in enumerate(members)]
 
 
-def _check_one(code: Code, member: Beam | Truss) -> Result:
+def _check_one(code: Code, member: Beam | Truss, execution: Execution) -> Result:
     # Imported here so that the check of a shear span does not pay for them.
     from deepstm.methods.stm import given_truss, loaded_beam
 
     if isinstance(member, Truss):
         return given_truss.check(code, member)
     if member.openings:
-        return Result(method=f"{code.name}-stm", status="not-applicable", reason="it cannot handle openings")
+        try:
+            require_extra("fe", "a beam with openings")
+        except MissingExtraError as error:
+            return Result(method=f"{code.name}-stm", status="not-applicable", reason=str(error).rstrip("."))
+        from deepstm.methods.stm import openings
+
+        return openings.check(code, member, {} if execution.memo is None else execution.memo)
     return loaded_beam.check(code, member)

@@ -1,0 +1,199 @@
+"""What a layout is given and what it finds, with the measures that every stage shares.
+
+Coordinates may have leading axes, which hold many trial shapes of one frame.
+"""
+
+import math
+from collections.abc import Callable
+from itertools import combinations
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from deepstm.members import Opening
+from deepstm.truss import geometry
+
+Array = NDArray[np.float64]
+Index = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+ALIGNED = 1e-6
+"""Coordinates closer than this, in mm, lie on one line."""
+STRUT_COST, MAIN_TIE_COST, TIE_COST = 0.15, 1.0, 1.5
+"""For each unit of force × length. Ties dominate, as in Schlaich's criterion, and the main bars are there already."""
+BAR_COST = 0.05
+"""Of one more bar, as a share of the greatest load × the depth."""
+OVERLOAD_COST = 6.0
+"""For each unit of force that a strut has no room for, × the depth."""
+
+
+class Limits(NamedTuple):
+    """The design stresses that struts are given room for, and the least angle between a strut and a tie."""
+
+    strut: float
+    chord: float
+    softened: Callable[[Array], Array]
+    """A lower stress, worth some steel to allow for, from the tangent of the angle to a tie."""
+    angle: float
+    web: tuple[float, float] | None = None
+    """Where ties are to be made of web steel: the stress that an upright band takes, and a level one."""
+    idle: float = 0.0
+    """The part of such a band's width that holds no steel."""
+
+
+class Station(NamedTuple):
+    """Where a force enters. Its node lies at `x`, in the solid concrete that runs from `low` to `high`."""
+
+    kind: Literal["support", "load", "smeared"]
+    x: float
+    low: float
+    high: float
+    plate: float | None = None
+    width: float | None = None
+
+
+class Site(NamedTuple):
+    """The concrete. `bottom` and `top` are the levels of its main bars; no axis comes within `cover` of an edge."""
+
+    length: float
+    h: float
+    b: float
+    openings: tuple[Opening, ...]
+    bottom: float
+    top: float
+    cover: float
+    stations: tuple[Station, ...]
+    step: float = 5.0
+    """A round dimension is a multiple of this."""
+
+
+class Task(NamedTuple):
+    """A site with an upward force at each station. The forces balance."""
+
+    site: Site
+    loads: Array
+    limits: Limits
+
+    @property
+    def scale(self) -> float:
+        """The greatest force."""
+        return float(abs(self.loads).max())
+
+
+class Frame(NamedTuple):
+    """Nodes, the stations' first, and bars by their ends. Tension is positive, and ties are level or upright."""
+
+    points: Array
+    ends: Index
+    forces: Array
+
+    @property
+    def ties(self) -> Mask:
+        """Which bars are ties."""
+        return self.forces > 0
+
+    def keeping(self, bars: Mask) -> "Frame":
+        """With only some of its bars."""
+        return Frame(self.points, self.ends[bars], self.forces[bars])
+
+
+def axes(points: Array, ends: Index) -> tuple[Array, Array]:
+    """Each bar's unit vector and length."""
+    runs = points[..., ends[:, 1], :] - points[..., ends[:, 0], :]
+    lengths = np.maximum(np.hypot(runs[..., 0], runs[..., 1]), ALIGNED)
+    return runs / lengths[..., None], lengths
+
+
+def aligned(points: Array, ends: Index, axis: int) -> Mask:
+    """The bars whose ends share an x (axis 0: upright) or a y (axis 1: level)."""
+    return np.asarray(abs(points[ends[:, 0], axis] - points[ends[:, 1], axis]) < ALIGNED)
+
+
+def unit_costs(site: Site, points: Array, ends: Index, ties: Mask) -> Array:
+    """What a unit of force × length costs in each bar."""
+    return np.where(ties, np.where(on_main_bars(site, points, ends), MAIN_TIE_COST, TIE_COST), STRUT_COST)
+
+
+def on_main_bars(site: Site, points: Array, ends: Index) -> Mask:
+    """The bars that lie along the bottom steel."""
+    return np.asarray((abs(points[ends, 1] - site.bottom) < ALIGNED).all(axis=1))
+
+
+def gaps(site: Site, points: Array, ends: Index) -> Array:
+    """From each bar to each opening: never more than the true distance, and negative if it passes through."""
+    holes = np.array(site.openings).reshape(-1, 4)
+    half = holes[:, 2:] / 2
+    start, end = points[..., ends[:, 0], None, :], points[..., ends[:, 1], None, :]
+    offset = (start + end) / 2 - (holes[:, :2] + half)
+    normal = axes(points, ends)[0][..., None, ::-1] * (-1.0, 1.0)
+    beside = abs((offset * normal).sum(axis=-1)) - (half * abs(normal)).sum(axis=-1)
+    apart: Array = np.maximum((abs(offset) - half - abs(end - start) / 2).max(axis=-1), beside)
+    return apart
+
+
+def rooms(site: Site, points: Array, ends: Index) -> Array:
+    """The widths to which each face and each opening holds a band laid along a bar, from node to node."""
+    across = np.maximum(abs(axes(points, ends)[0][..., None, ::-1]), 1e-3)
+    corners = points[..., ends, :]
+    faces = np.minimum(corners, (site.length, site.h) - corners) / across
+    return 2 * np.concatenate([faces.reshape(*faces.shape[:-2], 4), gaps(site, points, ends)], axis=-1)
+
+
+def zone_depth(station: Station, y: Array) -> Array:
+    """Of the deepest nodal zone that fits about a station's node."""
+    depth: Array = 2 * np.minimum(y - station.low, station.high - y)
+    return depth
+
+
+def meetings(frame: Frame) -> Index:
+    """Each strut and tie that share a node, unless one carries straight on from the other."""
+    ends, ties = frame.ends, frame.ties
+    units = axes(frame.points, ends)[0]
+    shared = (ends[:, None, :, None] == ends[None, :, None, :]).any(axis=(2, 3))
+    pairs = np.argwhere(shared & ~ties[:, None] & ties)
+    return pairs[sines(units, pairs) > 1e-9]
+
+
+def sines(units: Array, pairs: Index) -> Array:
+    """Of the angle between each pair of bars."""
+    one, other = units[..., pairs[:, 0], :], units[..., pairs[:, 1], :]
+    found: Array = abs(one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0])
+    return found
+
+
+def crossings(frame: Frame) -> Index:
+    """The pairs of bars that meet anywhere but at a node of both."""
+    corners = frame.points[frame.ends]
+    low, high = corners.min(axis=1), corners.max(axis=1)
+    near = (low[:, None] <= high + ALIGNED).all(axis=2)
+    lines = [((x0, y0), (x1, y1)) for (x0, y0), (x1, y1) in corners.tolist()]
+    found = [
+        (one, other)
+        for one, other in combinations(range(len(lines)), 2)
+        if near[one, other] and near[other, one] and geometry.cross(lines[one], lines[other])
+    ]
+    return np.array(found, dtype=np.intp).reshape(-1, 2)
+
+
+def clashes(frame: Frame, angle: float) -> Index:
+    """The crossings that are not allowed: of two struts, or of any two bars at less than the least angle."""
+    pairs = crossings(frame)
+    shallow = sines(axes(frame.points, frame.ends)[0], pairs) < math.sin(angle)
+    return pairs[shallow | ~frame.ties[pairs].any(axis=1)]
+
+
+def pulls(points: Array, ends: Index) -> Array:
+    """The force on each node, x then y, from a unit tension in each bar."""
+    units = axes(points, ends)[0]
+    signs = np.zeros((points.shape[-2], len(ends)))
+    signs[ends[:, 0], np.arange(len(ends))], signs[ends[:, 1], np.arange(len(ends))] = 1.0, -1.0
+    matrix: Array = signs[:, None, :] * np.swapaxes(units, -1, -2)[..., None, :, :]
+    return matrix.reshape(*points.shape[:-2], -1, len(ends))
+
+
+def nodal_loads(task: Task, nodes: int) -> Array:
+    """The task's forces, in the order of `pulls`."""
+    loads = np.zeros(2 * nodes)
+    loads[1 : 2 * len(task.loads) : 2] = task.loads
+    return loads

@@ -1,0 +1,200 @@
+"""A first truss, by linear programming over every bar that a grid of nodes allows."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import linprog
+from scipy.sparse import coo_matrix
+
+from deepstm.truss.layout import frame as fr
+from deepstm.truss.layout.frame import Array, Frame, Index, Task
+from deepstm.truss.layout.tidy import tidy
+
+ROUNDS = 8
+SMALL = 0.15
+"""A bar with less than this share of the greatest load is made dearer in the next round."""
+MOST_LINES = (36, 14)
+
+
+class Grid(NamedTuple):
+    """One way to set out the nodes."""
+
+    pitch: float
+    """The greatest distance between lines, over the depth."""
+    offset: float
+    """From an opening to the lines beside it, over the depth."""
+    strict: bool
+    """Whether to leave out the struts that would meet a level or an upright tie at too small an angle."""
+
+
+def first_frame(task: Task, grid: Grid) -> Frame | None:
+    """The cheapest frame on this grid, solved again with small and clashing bars made dearer. None if none."""
+    site = task.site
+    points = _nodes(task, grid)
+    if points is None:
+        return None
+    ends, signs, capacity, costs = _columns(task, points, grid.strict)
+    units = fr.axes(points, ends)[0] * signs[:, None]
+    rows = 2 * ends[:, :, None] + np.arange(2)
+    entries = np.stack([units, -units], axis=1)
+    matrix = coo_matrix(
+        (entries.ravel(), (rows.ravel(), np.repeat(np.arange(len(ends)), 4))), (points.size, len(ends))
+    ).tocsc()
+    loads = -fr.nodal_loads(task, len(points)) / task.scale
+    sloping = ~fr.aligned(points, ends, 0) & ~fr.aligned(points, ends, 1)
+    charge = fr.BAR_COST * np.where(sloping, 1.0, 0.3)
+    costs, used = costs + charge, np.zeros(len(ends))
+    offered, found = np.arange(len(ends)), None
+    for number in range(ROUNDS):
+        prices = costs + (charge / (used + SMALL) if number else 0.0)
+        bounds = np.column_stack([np.zeros(len(offered)), capacity[offered]])
+        answer = linprog(
+            prices[offered], A_eq=matrix[:, offered], b_eq=loads, bounds=bounds, method="highs-ds"
+        )
+        if not answer.success:
+            break
+        earlier, used = used, np.zeros(len(ends))
+        used[offered] = answer.x
+        if not number:
+            # Bars that are far from paying their way will not be wanted later either.
+            offered = np.sort(np.argsort(answer.lower.marginals, kind="stable")[: 6 * points.size])
+        carrying = np.flatnonzero(used > 1e-7)
+        found = Frame(points, ends[carrying], (signs * used)[carrying] * task.scale)
+        faulty = _faulty(tidy(site, found), task.limits.angle)
+        for start, end in faulty:
+            costs[(signs < 0) & _along(points[ends], start, end)] += 0.5 * 2**number
+        if not faulty and np.allclose(used, earlier):
+            break
+    return found and tidy(site, found)
+
+
+def _faulty(frame: Frame, angle: float) -> list[Array]:
+    """The struts to be rid of: the weaker of two that cross, and any that is too near a tie's direction."""
+    meetings = fr.meetings(frame)
+    # A strut that is a little too flat is left for the nodes' movement to cure.
+    flat = meetings[fr.sines(fr.axes(frame.points, frame.ends)[0], meetings) < math.sin(0.9 * angle), 0]
+    weaker = [
+        max(pair, key=lambda bar: (not frame.ties[bar], frame.forces[bar]))
+        for pair in fr.clashes(frame, angle)
+    ]
+    return [frame.points[frame.ends[bar]] for bar in sorted({*flat, *weaker})]
+
+
+def _along(corners: Array, start: Array, end: Array) -> fr.Mask:
+    """The bars that lie on a segment."""
+    detour = np.linalg.norm(corners - start, axis=-1) + np.linalg.norm(corners - end, axis=-1)
+    return np.asarray((detour < math.dist(start, end) + fr.ALIGNED).all(axis=1))
+
+
+def _columns(task: Task, points: Array, strict: bool) -> tuple[Index, Array, Array, Array]:
+    """Each candidate's ends, sign, capacity and cost. A narrow strut comes again, dearer, for its overload."""
+    site, limits = task.site, task.limits
+    ends = np.column_stack(np.triu_indices(len(points), 1))
+    units, lengths = fr.axes(points, ends)
+    straight = np.zeros(len(ends), dtype=bool)
+    for axis in (0, 1):
+        order = np.lexsort((points[:, 1 - axis], points[:, axis]))
+        neighbours = np.diff(np.argsort(order)[ends], axis=1).ravel()
+        straight |= fr.aligned(points, ends, axis) & (abs(neighbours) == 1)
+    slope = abs(units).min(axis=1)
+    sloping = slope >= math.sin(limits.angle)
+    if not strict:
+        on_main_bars = (abs(points[ends, 1] - site.bottom) < fr.ALIGNED).any(axis=1)
+        sloping |= (slope > 0.03) & ~(on_main_bars & (abs(units[:, 1]) < math.sin(0.9 * limits.angle)))
+    clear = (fr.gaps(site, points, ends) >= site.cover - fr.ALIGNED).all(axis=1)
+    ties, struts = np.flatnonzero(clear & straight), np.flatnonzero(clear & (straight | sloping))
+    # Nodes have yet to move, which will win a strut some more room.
+    room = 1.25 * fr.rooms(site, points, ends[struts]).min(axis=1) * site.b * limits.chord / task.scale
+    narrow = room < 2.0
+    bars = np.concatenate([ties, struts, struts[narrow]])
+    kinds = np.repeat([0, 1, 2], [len(ties), len(struts), narrow.sum()])
+    capacity = np.full(len(bars), np.inf)
+    capacity[kinds == 1] = np.where(narrow, room, np.inf)
+    costs = fr.unit_costs(site, points, ends[bars], kinds == 0) * lengths[bars] / site.h
+    return ends[bars], np.where(kinds == 0, 1.0, -1.0), capacity, costs + (kinds == 2) * fr.OVERLOAD_COST / 4
+
+
+def _nodes(task: Task, grid: Grid) -> Array | None:
+    """The stations' nodes, then the other crossings of the lines. None if a station has no room for one."""
+    site = task.site
+    xs, ys = _lines(task, grid)
+    points = np.array([(x, y) for x in xs for y in ys])
+    itself = np.repeat(np.arange(len(points)), 2).reshape(-1, 2)
+    points = points[(fr.gaps(site, points, itself) >= site.cover - fr.ALIGNED).all(axis=1)]
+    first = []
+    for station in site.stations:
+        x, y = points.T
+        column = np.flatnonzero((x == station.x) & (y > station.low) & (y < station.high))
+        if not len(column):
+            return None
+        first.append(column[0 if station.kind == "support" else -1])
+    if len(set(first)) < len(first):
+        return None
+    return np.concatenate([points[first], np.delete(points, first, axis=0)])
+
+
+def _lines(task: Task, grid: Grid) -> tuple[list[float], list[float]]:
+    """Through the stations and the chords, beside each opening, and evenly between."""
+    site = task.site
+    places = np.array([station.x for station in site.stations])
+    moment = abs(np.maximum(places[:, None] - places, 0.0) @ task.loads).max()
+    chord = min(moment / (1.6 * site.h * site.b * task.limits.chord), 0.12 * site.h)
+    roofs = [site.h - hole.y - hole.height for hole in site.openings]
+    inset = min([chord, *(roof / 4 for roof in roofs if roof >= 2 * site.cover)])
+    top = site.h - max(inset, site.cover)
+    near, far = site.cover, max(grid.offset * site.h, site.cover)
+
+    def beside(edge: float, side: int, limit: float) -> float:
+        return edge + side * min(max(side * (limit - edge) / 4, near), far)
+
+    sides = [
+        beside(edge, side, limit)
+        for hole in site.openings
+        for edge, side, limit in ((hole.x, -1, 0.0), (hole.x + hole.width, 1, site.length))
+    ]
+    levels = [
+        beside(edge, side, limit)
+        for hole in site.openings
+        for edge, side, limit in ((hole.y, -1, site.bottom), (hole.y + hole.height, 1, top))
+    ]
+    # A pier between an opening and the end of the beam may need a tie on its outer face.
+    outer = [
+        x
+        for x in (near, site.length - near)
+        if any(min(abs(x - hole.x), abs(x - hole.x - hole.width)) < site.h / 3 for hole in site.openings)
+    ]
+    ys = _merged([site.bottom, top], levels, site.bottom, top, near / 2)
+    xs = _merged(places.tolist(), sides + outer, near, site.length - near, near / 2)
+
+    def pitch(left: float, right: float) -> float:
+        """Panels over or under an opening are about square."""
+        depths = [
+            max(top - hole.y - hole.height, hole.y - site.bottom) - far
+            for hole in site.openings
+            if hole.x < (left + right) / 2 < hole.x + hole.width
+        ]
+        return max(min([1.4 * grid.pitch * site.h, *depths]), site.length / MOST_LINES[0])
+
+    xs = _filled(xs, [pitch(*pair) for pair in pairwise(xs)])
+    return xs, _filled(ys, [max(grid.pitch * site.h, site.h / MOST_LINES[1])] * (len(ys) - 1))
+
+
+def _merged(
+    required: list[float], wanted: Iterable[float], low: float, high: float, gap: float
+) -> list[float]:
+    lines = list(dict.fromkeys(required))
+    for line in wanted:
+        if low <= line <= high and min(abs(line - other) for other in lines) >= gap:
+            lines.append(line)
+    return sorted(lines)
+
+
+def _filled(lines: list[float], pitches: list[float]) -> list[float]:
+    pieces = (
+        np.linspace(low, high, max(math.ceil((high - low) / pitch - 0.1), 1), endpoint=False).tolist()
+        for (low, high), pitch in zip(pairwise(lines), pitches, strict=True)
+    )
+    return [*(line for piece in pieces for line in piece), lines[-1]]

@@ -1,0 +1,75 @@
+"""Changes to which nodes and bars a frame has."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from deepstm.truss.layout import frame as fr
+from deepstm.truss.layout.frame import Frame, Site
+
+
+def tidy(site: Site, frame: Frame) -> Frame:
+    """Join bars that repeat or run straight on, and drop those with no force and the nodes that are left bare."""
+    summed: defaultdict[tuple[int, int], float] = defaultdict(float)
+    for (start, end), force in zip(frame.ends.tolist(), frame.forces.tolist(), strict=True):
+        summed[min(start, end), max(start, end)] += force
+    noise = 1e-6 * abs(frame.forces).max(initial=0.0)
+    bars = {ends: force for ends, force in summed.items() if abs(force) > noise and ends[0] != ends[1]}
+    while any(_dissolve(frame, bars, node) for node in range(len(site.stations), len(frame.points))):
+        pass
+    ends = np.array(sorted(bars), dtype=np.intp).reshape(-1, 2)
+    kept = np.union1d(np.arange(len(site.stations)), ends)
+    forces = np.array([bars[key] for key in sorted(bars)])
+    return Frame(frame.points[kept], np.searchsorted(kept, ends), forces)
+
+
+def _dissolve(frame: Frame, bars: dict[tuple[int, int], float], node: int) -> bool:
+    """Take out a node that is no joint: its bars end there alone, or only pass through. Whether it was one."""
+    meeting = [ends for ends in bars if node in ends]
+    others = [sum(ends) - node for ends in meeting]
+    if len(meeting) == 1:
+        del bars[meeting[0]]
+        return True
+    if len(meeting) != 2 or bars[meeting[0]] * bars[meeting[1]] < 0:
+        return False
+    joined = min(others), max(others)
+    straight = abs(frame.points[joined[0]] - frame.points[joined[1]]).min() < fr.ALIGNED
+    if bars[meeting[0]] > 0 and not straight:
+        return False
+    bars[joined] = bars.get(joined, 0.0) + (bars.pop(meeting[0]) + bars.pop(meeting[1])) / 2
+    return True
+
+
+def collapsed(site: Site, frame: Frame, bar: int) -> Frame | None:
+    """With a bar's two nodes made one, and the ties through them brought into line. None if they cannot be."""
+    keep, lose = sorted(frame.ends[bar])
+    if lose < len(site.stations):
+        return None
+    points = frame.points.copy()
+    for axis in (0, 1):
+        lines, held = lines_of(site, frame, axis)
+        pair = lines[[keep, lose]]
+        places = points[[keep, lose], axis]
+        if held[pair].all() and abs(places[0] - places[1]) > fr.ALIGNED:
+            return None
+        points[np.isin(lines, pair), axis] = places[held[pair]][0] if held[pair].any() else places.mean()
+    return tidy(site, Frame(points, np.where(frame.ends == lose, keep, frame.ends), frame.forces))
+
+
+def lines_of(site: Site, frame: Frame, axis: int) -> tuple[fr.Index, fr.Mask]:
+    """A number for each node, shared by those that must move together along an axis, and which cannot move.
+
+    A tie stays level or upright, and so does a strut that carries straight on from one.
+    """
+    straight = fr.aligned(frame.points, frame.ends, axis)
+    tied = frame.ends[straight & frame.ties]
+    lines = np.arange(len(frame.points))
+    for start, end in frame.ends[straight & np.isin(frame.ends, tied).any(axis=1)]:
+        lines[lines == lines[end]] = lines[start]
+    lines = np.unique(lines, return_inverse=True)[1]
+    pinned = [node for node, each in enumerate(site.stations) if axis == 0 or each.kind == "support"]
+    if axis == 1:
+        pinned += [
+            node for node in tied.ravel().tolist() if abs(frame.points[node, 1] - site.bottom) < fr.ALIGNED
+        ]
+    return lines, np.isin(np.arange(lines.max() + 1), lines[pinned])
