@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from deepstm.api.check import check, load, to_dict
     from deepstm.api.compare import compare
     from deepstm.api.design import design, to_yaml
+    from deepstm.api.loadpath import loadpath
     from deepstm.api.report import draw, report
     from deepstm.api.sweep import sweep
     from deepstm.errors import InputError, MissingExtraError
@@ -35,6 +36,7 @@ __all__ = [
     "design",
     "draw",
     "load",
+    "loadpath",
     "report",
     "sweep",
     "to_dict",
@@ -45,6 +47,7 @@ __all__ = [
 _MODULES = {
     "api.check": ("check", "load", "to_dict"),
     "api.compare": ("compare",),
+    "api.loadpath": ("loadpath",),
     "api.report": ("draw", "report"),
     "api.sweep": ("sweep",),
     "api.design": ("design", "to_yaml"),

@@ -115,7 +115,11 @@ def compare(
 def _predict(members: Sequence[Member], columns: Sequence[Column], execution: Execution) -> list[Rows]:
     """Fill in whatever can be found for many shear spans at once, and return each column's other rows."""
     predictors = [registry.get(column.method).predict for column in columns]
-    beams = {row: each for row, each in enumerate(members) if isinstance(each, Beam) and not each.by_loads}
+    beams = {
+        row: each
+        for row, each in enumerate(members)
+        if isinstance(each, Beam) and not (each.by_loads or each.openings)
+    }
     spanned = np.fromiter(beams, dtype=np.intp)
     for start in range(0, len(spanned), _CHUNK):
         rows = spanned[start : start + _CHUNK]

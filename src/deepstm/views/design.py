@@ -24,6 +24,10 @@ def schedule(design: Design) -> Iterator[tuple[str, str]]:
         yield "top steel", Message("{}; d_top = {:length}", _layers(draft.top), beam.d_top)
     yield "stirrups", _grid(draft.stirrups, "legs of", "rho_v", beam.b)
     yield "horizontal bars", _grid(draft.skin, "bars of", "rho_h", beam.b)
+    for count, tie in enumerate(beam.extra_ties, 1):
+        bars = f"{tie.bars[0].number} {tie.bars[0].size}"
+        template = "{} = {:area}, from ({:length}, {:length}) to ({:length}, {:length})"
+        yield f"extra tie {count}", Message(template, bars, tie.As, *tie[:4])
     if beam.anchorage:
         yield "anchorage", beam.anchorage
     for node, plate in given_plates(beam).items():
@@ -139,6 +143,11 @@ def _member(design: Design, system: System) -> Json:
         "top": draft.top and chord(draft.top),
         "stirrups": web(draft.stirrups),
         "horizontal": web(draft.skin),
+        "extra_ties": [
+            {key: length(getattr(tie, key)) for key in ("x1", "y1", "x2", "y2")}
+            | {"bars": f"{tie.bars[0].number} {tie.bars[0].size}", "area": display(tie.As, "area", system)}
+            for tie in draft.beam.extra_ties
+        ],
         "anchorage": draft.beam.anchorage,
         "plates": {
             bearing_name(given, node): length(plate) for node, plate in given_plates(draft.beam).items()

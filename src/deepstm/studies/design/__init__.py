@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from deepstm.codes import Code, edition
-from deepstm.errors import InputError, Problem
+from deepstm.errors import InputError, Problem, require_extra
 from deepstm.members import Beam, Member
 from deepstm.methods import registry
 from deepstm.methods.stm.loaded_beam import in_order
@@ -46,7 +46,7 @@ def design(member: Member, code_name: str | None = None) -> Design:
             Problem(f"{member.name} has no load to design for", "Add Vu, or its loads.", key="Vu")
         )
     code, beam = edition(registry.code_for(member, code_name)), in_order(member)
-    search = Search(code, beam)
+    search = _search(code, beam)
     trial = search.strengthen()
     if trial is None or not trial.passes:
         return Design(
@@ -60,6 +60,15 @@ def design(member: Member, code_name: str | None = None) -> Design:
     return Design(
         given=beam, code=code.name, draft=draft, assessment=assessment, notes=tuple(_notes(beam, draft))
     )
+
+
+def _search(code: Code, beam: Beam) -> Search:
+    if not beam.openings:
+        return Search(code, beam)
+    require_extra("fe", "A beam with openings")
+    from deepstm.studies.design.openings import OpeningSearch
+
+    return OpeningSearch(code, beam)
 
 
 def _notes(given: Beam, draft: Draft) -> Iterator[str]:
@@ -103,7 +112,7 @@ def _cures(code: Code, beam: Beam, trial: Trial | None) -> Iterator[str]:
     """Changes to the section, each of which gives a design."""
 
     def works(changed: Beam) -> bool:
-        found = Search(code, changed).strengthen()
+        found = _search(code, changed).strengthen()
         return found is not None and found.passes
 
     if trial and any(omission.what.startswith("hold-down") for omission in trial.result.not_checked):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from matplotlib.figure import Figure
+from matplotlib.path import Path
 from matplotlib.transforms import Bbox, TransformedBbox
 
 from deepstm.results import Assessment
@@ -14,7 +15,7 @@ from deepstm.views import verdict
 from deepstm.views.drawing.annotations import GREY, NOTABLE, Row, annotate
 from deepstm.views.drawing.pen import LEADING, Box, Pen, Style, text_width
 from deepstm.views.drawing.scene import Scene, scene_of
-from deepstm.views.drawing.truss import BANDS, FAILING, HATCH, STRUT_DASHES, UNRATED, draw_truss
+from deepstm.views.drawing.truss import BANDS, STRUT_DASHES, draw_truss, filled
 from deepstm.views.figure import canvas, render
 from deepstm.views.numbers import ratio
 
@@ -36,9 +37,9 @@ def draw_sheet(figure: Figure, assessments: Sequence[Assessment], system: System
         title = f"{assessment.member.name}: {verdict.WORDS[result.status]} under {assessment.code}{rating}"
         rows = [_row(figure, scene, row, scale) for row, scale in _rows(scene, system)]
         caption = _caption(scene, sum(pen.left_out for pen in rows), len(rows))
-        pens += [_paragraph(figure, title, Style(9, bold=True)), *rows, *_key(figure, scene)]
-        pens.append(_paragraph(figure, caption, Style(colour=GREY)))
-    _stack(figure, pens)
+        pens += [paragraph(figure, title, Style(9, bold=True)), *rows, *_key(figure, scene)]
+        pens.append(paragraph(figure, caption, Style(colour=GREY)))
+    stack(figure, pens)
 
 
 def pictures(assessment: Assessment, system: System) -> tuple[list[bytes], str]:
@@ -49,7 +50,7 @@ def pictures(assessment: Assessment, system: System) -> tuple[list[bytes], str]:
     for count, (row, scale) in enumerate(rows, 1):
         with canvas(1, 1, fitted=False) as figure:
             pen = _row(figure, scene, row, scale)
-            _stack(figure, [pen, *(_key(figure, scene) if count == len(rows) else ())])
+            stack(figure, [pen, *(_key(figure, scene) if count == len(rows) else ())])
             images.append(render(figure, ".svg"))
             left_out += pen.left_out
     return images, _caption(scene, left_out, len(rows))
@@ -99,14 +100,19 @@ def _row(figure: Figure, scene: Scene, row: Row, scale: float) -> Pen:
     box = Box.around(scene.corners)
     start, end = max(row.start, box.left), min(row.end, box.right)
     left = (start + end) / 2 * scale - WIDTH / 2
-    pen = _pen(figure, scale, left)
+    pen = new_pen(figure, scale, left)
     draw_truss(pen.axes, scene.truss, trimmed=scene.trimmed)
     for bar in scene.steel:
         pen.lines([[pen.at(point) for point in bar]], 1.3, colors=GREY, zorder=3.5)
     far = WIDTH / scale + box.top - box.bottom
     window = Bbox([[max(row.start, start - far), box.bottom - far], [min(row.end, end + far), box.top + far]])
     for artist in (*pen.axes.collections, *pen.axes.lines):
-        artist.set_clip_box(TransformedBbox(window, pen.axes.transData))
+        if artist.get_clip_path() is None:
+            artist.set_clip_box(TransformedBbox(window, pen.axes.transData))
+        else:
+            # SVG keeps one clip for each shape, so the row's ends join the outline that trims the struts.
+            trim = [(min(max(x, start), end), y) for x, y in (*scene.truss.outline, scene.truss.outline[0])]
+            artist.set_clip_path(Path(trim, closed=True), pen.axes.transData)
     pen.used += [pen.at((start, box.bottom)), pen.at((end, box.top))]
     cuts = (cut * scale for cut in (row.start, row.end) if math.isfinite(cut))
     breaks = [((x, box.bottom * scale - 7), (x, box.top * scale + 7)) for x in cuts]
@@ -116,13 +122,13 @@ def _row(figure: Figure, scene: Scene, row: Row, scale: float) -> Pen:
     return pen
 
 
-def _pen(figure: Figure, scale: float = 1.0, left: float = 0.0) -> Pen:
+def new_pen(figure: Figure, scale: float = 1.0, left: float = 0.0) -> Pen:
     axes = figure.add_axes((0, 0, 1, 1), frameon=False)
     axes.set_axis_off()
     return Pen(axes, scale, left, left + WIDTH)
 
 
-def _stack(figure: Figure, pens: Sequence[Pen]) -> None:
+def stack(figure: Figure, pens: Sequence[Pen]) -> None:
     """Give each pen's axes the height of what it drew, one under the other."""
     extents = [(pen.extent.bottom - MARGIN, pen.extent.top + MARGIN) for pen in pens]
     whole = level = sum(top - bottom for bottom, top in extents)
@@ -139,7 +145,7 @@ def _key(figure: Figure, scene: Scene) -> list[Pen]:
     """What the lines and colours mean, if there are any."""
     if not any(bar.force for bar in scene.truss.bars):
         return []
-    pen, style = _pen(figure), Style()
+    pen, style = new_pen(figure), Style()
     x = 22.0
 
     def name(text: str, after: float = 17.0) -> float:
@@ -152,18 +158,16 @@ def _key(figure: Figure, scene: Scene) -> list[Pen]:
     pen.lines([((x, 4), (x + 14, 4))], 2.0, colors=GREY)
     x = name("bars" if scene.steel else "tie")
     x = name("Utilisation:", 8.0)
-    bands = [(f"≤ {limit:g}", shade) for limit, shade in BANDS]
-    for text, shade in (*bands, ("> 1, fails", FAILING), ("not rated", UNRATED)):
-        hatch = HATCH if shade == FAILING else None
-        pen.shapes(
-            [rectangle(x, 0, 14, 8)], facecolors=[(shade, 0.6)], edgecolors=shade, linewidths=0.5, hatch=hatch
-        )
+    bands = [(f"≤ {limit:g}", limit) for limit, _ in BANDS]
+    for text, utilisation in (*bands, ("> 1, fails", math.inf), ("not rated", None)):
+        for shapes in filled([(rectangle(x, 0, 14, 8), utilisation)], 0.6):
+            pen.axes.add_collection(shapes, False)
         x = name(text)
     return [pen]
 
 
-def _paragraph(figure: Figure, text: str, style: Style) -> Pen:
-    pen, height = _pen(figure), style.size * (LEADING + 0.1)
+def paragraph(figure: Figure, text: str, style: Style) -> Pen:
+    pen, height = new_pen(figure), style.size * (LEADING + 0.1)
     for count, line in enumerate(_wrap(text.split(), style)):
         box = Box(2 * MARGIN, -height * (count + 1), 2 * MARGIN + text_width(line, style), -height * count)
         pen.write(line, box, style)
