@@ -56,7 +56,9 @@ def strut_angle(joint: Joint, formula: str, approach: int = 1) -> Real:
         rise, run = hb, hc
     elif formula == "lever-arm":
         rise = rise or named("zb", hb - size(joint, "cover_beam") - _beam_zone(joint, approach) / 2, "length")
-        run = run or named("zc", hc - size(joint, "cover_column") - _column_zone(joint, 2) / 2, "length")
+        if run is None:
+            zone = _column_zone(joint, 2, "Wc" if approach == 2 else "ac")
+            run = named("zc", hc - size(joint, "cover_column") - zone / 2, "length")
     else:
         rise = rise or named("zb", hb - 2 * size(joint, "cover_beam"), "length")
         run = run or named("zc", hc - 2 * size(joint, "cover_column"), "length")
@@ -80,14 +82,14 @@ def _beam_zone(joint: Joint, approach: int) -> Real:
     return named("Wb2", pull / (stress * size(joint, "bb")), "length")
 
 
-def _column_zone(joint: Joint, approach: int) -> Real:
+def _column_zone(joint: Joint, approach: int, symbol: str = "Wc") -> Real:
     """Wc, at both nodes."""
     if approach == 1:
-        return named("Wc", 2 * size(joint, "cover_column"), "length")
+        return named(symbol, 2 * size(joint, "cover_column"), "length")
     assert joint.N is not None
     hc = size(joint, "hc")
     squash = size(joint, "bc") * hc * given("fc", joint.fc, "stress")
-    return named("Wc", (0.25 + 0.85 * given("N", joint.N, "force") / squash) * hc, "length")
+    return named(symbol, (0.25 + 0.85 * given("N", joint.N, "force") / squash) * hc, "length")
 
 
 def _check(name: str, joint: Joint) -> Result:
