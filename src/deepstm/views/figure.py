@@ -30,6 +30,7 @@ _STYLE: dict[Any, Any] = {
     "axes.titlesize": 9,
     "axes.spines.top": False,
     "axes.spines.right": False,
+    "hatch.linewidth": 0.4,
     "legend.frameon": False,
     "svg.hashsalt": "deepstm",
 }

@@ -13,8 +13,11 @@ if TYPE_CHECKING:
 
 WIDTH, ROW = 10.0, 2.5
 """Of a figure, and of one row of its panels, in inches."""
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a4fb3", "#8c6d31", "#777777")
-MARKERS = "os^Dv<>PXh*"
+COLOURS = (
+    *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"),
+    *("#7a4fb3", "#8c6d31", "#777777", "#1f2f6b", "#a50f3c", "#8fb300"),
+)
+MARKERS = "os^Dv<>PXh*pd"
 LONGEST_NAME = 32
 
 
@@ -39,8 +42,7 @@ def finish(axes: "Axes", x: str, y: str, title: str = "") -> None:
     axes.set_title(title, loc="left", weight="bold", y=1.0)
     axes.grid(color="#e3e5e8", linewidth=0.5)
     axes.set_axisbelow(True)
-    if axes.get_yscale() == "linear":
-        axes.set_ylim(0, 1.04 * max(axes.get_ylim()[1], 1e-9))
+    axes.set_ylim(0, 1.04 * max(axes.get_ylim()[1], 1e-9))
 
 
 def unity(axes: "Axes") -> None:

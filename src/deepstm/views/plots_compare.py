@@ -113,10 +113,9 @@ def _against_tests(
                         rasterized=len(shown) > CROWD,
                         **style,
                     )
+        forces = [plots.titled(each, "force", system) for each in ("Vn", "V_exp")]
+        plots.finish(panels[0], forces[0], forces[1], column.method)
         _one_to_one(panels[0], np.concatenate([predicted[rated], tests[rated]]))
-        plots.finish(
-            panels[0], *(plots.titled(each, "force", system) for each in ("Vn", "V_exp")), column.method
-        )
         found = figures[column.method]
         words = (f"{name} {value:.2f}" for name, value in (("mean", found.mean), ("CoV", found.cov)) if value)
         titles = ", ".join([f"n = {found.n}", *words]), ""

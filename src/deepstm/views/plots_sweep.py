@@ -146,6 +146,10 @@ def _line(
         axes.set_xlim(-0.5, len(labels) - 0.5)
     y = np.array([measure(sample) for sample in samples], dtype=float)
     beyond = np.array([sample.result.status == "out-of-scope" for sample in samples])
-    style = look | {"markersize": 4, "linewidth": 1.1, "markevery": -(-len(x) // MOST_MARKERS)}
+    style: dict[str, Any] = look | {
+        "markersize": 4,
+        "linewidth": 1.1,
+        "markevery": -(-len(x) // MOST_MARKERS),
+    }
     axes.plot(x, y, linestyle="-" if numeric else "", **style)
     axes.plot(x, np.where(beyond, y, np.nan), **style | plots.HOLLOW)

@@ -63,8 +63,8 @@ def annotate(pen: Pen, scene: Scene, row: Row) -> None:
             pen.reserve(Box.around([pen.at((node.x, node.y))], 2.0))
     pen.shun((_place(pen, nodes[bar.start]), _place(pen, nodes[bar.end])) for bar in truss.bars)
     pen.shun(line for bar in scene.steel for line in pairwise(map(pen.at, bar)))
-    outline = [pen.at(corner) for corner in truss.outline]
-    pen.shun(zip(outline, outline[1:] + outline[:1], strict=True))
+    for shape in (truss.outline, *(rectangle(*hole) for hole in truss.openings)):
+        pen.shun(pairwise(map(pen.at, (*shape, *shape[:1]))))
 
     face = max(y for _, y in scene.corners) * pen.scale + PLATE
     tiers = _tiers(scene.strips)
@@ -75,11 +75,15 @@ def annotate(pen: Pen, scene: Scene, row: Row) -> None:
         _strip(pen, strip, face + STRIP * tier, row)
     for arrow, tail in zip(arrows, tails, strict=True):
         _name_arrow(pen, arrow, tail, row)
+    if not row.dense:
+        _name_bars(pen, truss, row)
     solved = any(bar.force for bar in truss.bars)
     for node in truss.nodes:
         if row.holds(node.x):
             _name_node(pen, node, solved, _outward(node, scene.corners), row)
-    _name_bars(pen, truss, row)
+    # Where they are crowded, the nodes' names have the first choice: the table of forces refers to them.
+    if row.dense:
+        _name_bars(pen, truss, row)
     for chain in scene.chains:
         _chain(pen, chain, row)
 
@@ -209,7 +213,7 @@ def _name_bar(
     force = ("+" if bar.force > 0 else "−") + number(abs(bar.force), "force", row.system)
     rating = ""
     if bar.ratio is not None and (bar.ratio > NOTABLE or not row.dense):
-        rating = f"({ratio(bar.ratio)})" if bar.ratio > 0.99 else f"({bar.ratio:.2f})"
+        rating = f"({ratio(bar.ratio).replace('inf', '∞')})" if bar.ratio > 0.99 else f"({bar.ratio:.2f})"
     level = abs(y1 - y0) < 0.2 * abs(x1 - x0)
     joined = (" " if level else "\n").join
     wordings = [joined(filter(None, parts)) for parts in ((force, rating, angle), (force, angle), (force,))]
@@ -221,11 +225,15 @@ def _name_bar(
     style = Style(row.size, fails(bar.ratio), FAILING if fails(bar.ratio) else INK, backed=True)
     # A label on its own line cannot be taken for another's, so a shorter one there beats a longer one beside it.
     wordings = list(dict.fromkeys(wordings))
-    if pen.label(wordings, on_line, style, needed=False) or pen.label([force], beside, style, needed=False):
+    if fails(bar.ratio):
+        wordings = [wordings[0], f"{force}\n{rating}"]
+    if pen.label(wordings, on_line, style, needed=False) or pen.label(
+        wordings[-1:], beside, style, needed=False
+    ):
         return
     x, y = points[0]
     away = [Spot(x + gap * dx, y + gap * dy, (dx, dy)) for gap in (8, 13, 18, 24) for dx, dy in _AROUND[::-1]]
-    if box := pen.label([force], away, style):
+    if box := pen.label(wordings[-1:], away, style):
         pen.lines([((x, y), (min(max(x, box.left), box.right), min(max(y, box.bottom), box.top)))], zorder=7)
 
 

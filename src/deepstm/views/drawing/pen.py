@@ -57,7 +57,7 @@ class Style(NamedTuple):
 
 def text_width(text: str, style: Style) -> float:
     """Of one line, in points."""
-    font = FontProperties(FONT, size=style.size, weight="bold" if style.bold else "normal")
+    font = FontProperties(family=FONT, size=style.size, weight="bold" if style.bold else "normal")
     return float(text_to_path.get_text_width_height_descent(literal(text), font, False)[0])
 
 
@@ -70,7 +70,7 @@ class Pen:
         self.taken: list[Box] = []
         """What no label may cover."""
         self.shunned = np.empty((0, 2))
-        """Points along the lines that a label had better not cover."""
+        """Points along the lines that a label had better not cover, from left to right."""
         self.used: list[Point] = []
         self.left_out = 0
         """How many labels found no room."""
@@ -92,7 +92,8 @@ class Pen:
     def shun(self, lines: Iterable[tuple[Point, Point]]) -> None:
         """Keep labels off these lines, where there is a choice."""
         dots = [np.linspace(*line, int(np.hypot(*np.subtract(*line)) / 2) + 2) for line in lines]
-        self.shunned = np.concatenate([self.shunned, *dots])
+        every = np.concatenate([self.shunned, *dots])
+        self.shunned = every[np.argsort(every[:, 0])]
 
     def lines(self, lines: Sequence[Sequence[Point]], width: float = 0.4, **style: Any) -> None:
         """Draw polylines."""
@@ -146,8 +147,9 @@ class Pen:
         return self.left <= box.left and box.right <= self.right and not any(map(box.meets, self.taken))
 
     def _hidden(self, box: Box) -> int:
-        inside = (self.shunned > box[:2]) & (self.shunned < box[2:])
-        return int(inside.all(axis=1).sum())
+        first, last = self.shunned[:, 0].searchsorted((box.left, box.right))
+        levels = self.shunned[first:last, 1]
+        return int(np.count_nonzero((box.bottom < levels) & (levels < box.top)))
 
 
 def _box(spot: Spot, width: float, height: float) -> Box:

@@ -111,7 +111,7 @@ def _force(value: float, system: System) -> str:
 
 
 def _with_plate(label: str, plate: float | None, system: System) -> str:
-    return "\n".join(filter(None, (label, plate and f"plate {length_text(plate, system)}")))
+    return "\n".join(filter(None, (label, f"plate {length_text(plate, system)}" if plate else "")))
 
 
 def _beam(beam: Beam, truss: TrussResult | None, system: System) -> Scene:
@@ -142,6 +142,7 @@ def _beam(beam: Beam, truss: TrussResult | None, system: System) -> Scene:
         _bearings(whole, points, truss, beam.by_loads, system),
         strips,
         [*_lengths(beam, whole, [load.at for load in points]), *heights, *_around_openings(beam)],
+        [((tie.x1, tie.y1), (tie.x2, tie.y2)) for tie in beam.extra_ties],
     )
 
 

@@ -74,7 +74,10 @@ def _rows(scene: Scene, system: System) -> Iterator[tuple[Row, float]]:
         return
     box, nodes = Box.around(scene.corners), scene.truss.nodes
     length, depth = box.right - box.left, box.top - box.bottom
-    wanted = max(len(nodes) / NODES_IN_A_ROW, length / (depth or length) / DEPTHS_IN_A_ROW if nodes else 1)
+    crowding = len(nodes) / NODES_IN_A_ROW
+    wanted = max(
+        crowding if crowding > 1.5 else 1, length / (depth or length) / DEPTHS_IN_A_ROW if nodes else 1
+    )
     sideways = [chain.side[0] for chain in scene.chains if chain.side[0]]
     room = WIDTH - 2 * (12 + 20 * max(sideways.count(-1), sideways.count(1)))
     room -= 130 * any(arrow.outward[0] for arrow in scene.arrows)
@@ -155,8 +158,9 @@ def _key(figure: Figure, scene: Scene) -> list[Pen]:
 
     pen.lines([((x, 4), (x + 14, 4))], 0.9, linestyles=STRUT_DASHES)
     x = name("strut")
-    pen.lines([((x, 4), (x + 14, 4))], 2.0, colors=GREY)
-    x = name("bars" if scene.steel else "tie")
+    tied = any(bar.force > 0 for bar in scene.truss.bars)
+    pen.lines([((x, 4), (x + 14, 4))], 2.0 if tied else 1.3, colors=GREY)
+    x = name("bars" if scene.steel and not tied else "tie")
     x = name("Utilisation:", 8.0)
     bands = [(f"≤ {limit:g}", limit) for limit, _ in BANDS]
     for text, utilisation in (*bands, ("> 1, fails", math.inf), ("not rated", None)):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -19,7 +20,7 @@ FAILING = "#d7301f"
 BANDS = ((0.5, "#4a90c9"), (0.75, "#3aa68b"), (0.9, "#c9b52e"), (1.0, "#ee8a1d"))
 """The colour of each utilisation up to a limit. What fails is also hatched, for print without colour."""
 STRUT_DASHES = (0, (4, 2))
-HATCH = "//////"
+HATCH_COLOUR = "#8c1a0e"
 
 
 def fails(ratio: float | None) -> bool:
@@ -40,6 +41,8 @@ def draw_concrete(axes: Axes, outline: Sequence[Point], openings: Sequence[Openi
         axes.add_collection(PolyCollection([outline], facecolors=CONCRETE, edgecolors=INK, linewidths=0.9))
     holes = [rectangle(*opening) for opening in openings]
     axes.add_collection(PolyCollection(holes, facecolors="white", edgecolors=INK, linewidths=0.9, zorder=1.1))
+    crosses = [(hole[corner], hole[corner + 2]) for hole in holes for corner in (0, 1)]
+    axes.add_collection(LineCollection(crosses, colors=UNRATED, linewidths=0.4, zorder=1.2))
 
 
 def draw_truss(axes: Axes, truss: TrussResult, *, concrete: bool = True, trimmed: bool = True) -> None:
@@ -55,10 +58,12 @@ def draw_truss(axes: Axes, truss: TrussResult, *, concrete: bool = True, trimmed
     bands = [
         (strut_band(bar, nodes[bar.start], nodes[bar.end]), bar.ratio) for bar in truss.bars if bar.force < 0
     ]
-    for struts in _fill(axes, [(band, ratio) for band, ratio in bands if band], alpha=0.35, zorder=2):
-        if trimmed and truss.outline:
-            struts.set_clip_path(Path([*truss.outline, truss.outline[0]], closed=True), axes.transData)
-    _fill(axes, [(node.zone, node.ratio) for node in truss.nodes if node.zone], alpha=0.75, zorder=3)
+    struts = filled([(band, ratio) for band, ratio in bands if band], 0.35, zorder=2)
+    zones = filled([(node.zone, node.ratio) for node in truss.nodes if node.zone], 0.75, zorder=3)
+    for shapes in (*struts, *zones):
+        axes.add_collection(shapes)
+    for shapes in struts if trimmed and truss.outline else ():
+        shapes.set_clip_path(Path([*truss.outline, truss.outline[0]], closed=True), axes.transData)
     for bars, width, style in (
         ([bar for bar in truss.bars if bar.force == 0], 0.5, ":"),
         ([bar for bar in truss.bars if bar.force < 0], 0.9, STRUT_DASHES),
@@ -104,20 +109,18 @@ def _face(node: NodeResult, width: float, axis: Point) -> list[Point]:
     return [(x + side * half * dx, y + side * half * dy) for side in (1, -1)]
 
 
-def _fill(
-    axes: Axes, shapes: Sequence[tuple[Sequence[Point], float | None]], alpha: float, zorder: float
+def filled(
+    shapes: Sequence[tuple[Sequence[Point], float | None]], alpha: float, **style: Any
 ) -> list[PolyCollection]:
-    drawn = []
-    for failing in (False, True):
-        chosen = [(shape, colour(ratio)) for shape, ratio in shapes if fails(ratio) == failing]
-        if chosen:
-            outlines, colours = zip(*chosen, strict=True)
-            faces = [(each, alpha) for each in colours]
-            hatch = HATCH if failing else None
-            drawn.append(
-                PolyCollection(
-                    outlines, facecolors=faces, edgecolors=colours, linewidths=0.5, hatch=hatch, zorder=zorder
-                )
-            )
-            axes.add_collection(drawn[-1])
-    return drawn
+    """Shapes in the colours of their utilisations, and then the hatching of those that fail."""
+    colours = [colour(ratio) for _, ratio in shapes]
+    faces = [(each, alpha) for each in colours]
+    failing = [shape for shape, ratio in shapes if fails(ratio)]
+    return [
+        PolyCollection(
+            [shape for shape, _ in shapes], facecolors=faces, edgecolors=colours, linewidths=0.5, **style
+        ),
+        PolyCollection(
+            failing, facecolors="none", edgecolors=HATCH_COLOUR, linewidths=0, hatch="xxxx", **style
+        ),
+    ]

@@ -23,6 +23,7 @@ DISCLAIMER = (
     "Only the checks that are listed were made. deepstm aids an engineer's judgement, and is not certified: "
     "whoever signs this report answers for its model, its inputs and its conclusions."
 )
+MANY_CHECKS = 30
 
 
 class Setting(NamedTuple):
@@ -42,7 +43,6 @@ def content(
         parts += _numbered(
             _designed(subject, setting) if isinstance(subject, Design) else _checked(subject, setting)
         )
-        parts.append(Paragraph(DISCLAIMER, "doubt"))
         if advance:
             advance(1)
     return parts
@@ -58,7 +58,7 @@ def _summary(subjects: Sequence[Assessment | Design], setting: Setting) -> list[
     ]
     assessments = [each for each in found if each]
     return [
-        TitleBlock("Summary", f"{len(members)} members", _fields(members, setting)),
+        TitleBlock("Summary", f"{len(members)} members", _fields(members, setting), DISCLAIMER),
         *(check.summary(assessments, setting.system)[1:] if assessments else ()),
         *section("Not designed", refused),
     ]
@@ -78,7 +78,9 @@ def _fields(members: Sequence[Member], setting: Setting) -> list[tuple[str, str]
 
 def _title(member: Member, code: str, setting: Setting) -> TitleBlock:
     source = registry.get(registry.codes(member.kind)[code]).source
-    return TitleBlock(member.name, f"{form(member).capitalize()}. {source}.", _fields([member], setting))
+    return TitleBlock(
+        member.name, f"{form(member).capitalize()}. {source}.", _fields([member], setting), DISCLAIMER
+    )
 
 
 def _designed(chosen: Design, setting: Setting) -> list[Part]:
@@ -110,12 +112,9 @@ def _checked(assessment: Assessment, setting: Setting, choices: Iterable[Part] =
         Drawing([row.decode() for row in rows], caption),
         *check.combination_blocks(result, system),
         *force_blocks(member, result, system),
-        *(
-            _referenced(part) if isinstance(part, Table) else part
-            for part in check.check_blocks(assessment, system)
-        ),
+        *_check_table(assessment, system),
         *_calculations(member, result, advice, system),
-        *check.method_blocks(assessment, system),
+        *_methods(assessment, system),
         *check.caveats(assessment, system, [*setting.explained, *([advice.method] if advice else [])]),
     ]
 
@@ -128,11 +127,24 @@ def _governing(result: Result, system: System) -> list[Part]:
     return [Heading("Governing check"), calculation(deciding, name, system, len(result.combinations) > 1)]
 
 
-def _referenced(table: Table) -> Table:
-    """The table of checks, with the name of each one's calculation."""
-    rows = [(reference(count), *row) for count, row in enumerate(table.rows, 1)]
-    headers = ("comb." if header == "no." else header for header in table.headers)
-    return Table(("", *headers), rows, f"l{table.align}")
+def _check_table(assessment: Assessment, system: System) -> list[Part]:
+    """The terminal's table, with the name of each check's calculation."""
+    parts: list[Part] = []
+    for block in check.check_blocks(assessment, system):
+        if isinstance(block, Table):
+            rows = [(reference(count), *row) for count, row in enumerate(block.rows, 1)]
+            headers = ("comb." if header == "no." else header for header in block.headers)
+            block = Table(("", *headers), rows, f"l{block.align}")
+        elif isinstance(block, Paragraph):
+            block = Paragraph(f"{block.text[0].upper()}{block.text[1:]}.")
+        parts.append(block)
+    return parts
+
+
+def _methods(assessment: Assessment, system: System) -> list[Part]:
+    blocks = check.method_blocks(assessment, system)[1:]
+    note = Paragraph(f"For comparison: only {assessment.deciding.method} decides the verdict.")
+    return [Heading("Methods side by side"), note, *blocks] if blocks and len(assessment.results) > 1 else []
 
 
 def _calculations(member: Member, result: Result, advice: Result | None, system: System) -> list[Part]:
@@ -141,7 +153,10 @@ def _calculations(member: Member, result: Result, advice: Result | None, system:
         return []
     several = len(result.combinations) > 1
     parts: list[Part] = [Heading("Calculations"), Paragraph(CONVENTIONS[system])]
-    parts += [calculation(each, reference(n), system, several) for n, each in enumerate(result.checks, 1)]
+    parts += [
+        calculation(each, reference(n), system, several)._replace(compact=len(result.checks) > MANY_CHECKS)
+        for n, each in enumerate(result.checks, 1)
+    ]
     if advice:
         parts += [
             Heading(f"The strut that is drawn: {advice.method}", 3),

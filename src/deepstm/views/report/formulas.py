@@ -147,7 +147,8 @@ class _Printer(NamedTuple):
         if op == "*":
             return self._product(list(_flattened(term))), _PRODUCT
         if op == "/":
-            return [*self.write(args[0], _PRODUCT), Span(" / "), *self.write(args[1], _FUNCTION)], _PRODUCT
+            over = self.write(args[0], _FUNCTION if args[0].op == "/" else _PRODUCT)
+            return [*over, Span(" / "), *self.write(args[1], _FUNCTION)], _PRODUCT
         if op == "^":
             return [*self.write(args[0], _ATOM), Span(_exponent(args[1].value), "sup")], _POWER
         if op in ("sin", "cos", "tan"):

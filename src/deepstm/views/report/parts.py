@@ -13,6 +13,7 @@ class TitleBlock(NamedTuple):
     title: str
     subtitle: str
     fields: Sequence[tuple[str, str]]
+    note: str
 
 
 class Verdict(NamedTuple):
@@ -39,6 +40,8 @@ class Calculation(NamedTuple):
     steps: Sequence[Step]
     outcome: str
     note: str = ""
+    compact: bool = False
+    """Whether it is set smaller, with short steps two to a line."""
 
 
 class Legend(NamedTuple):

@@ -11,9 +11,11 @@ from typing import Any
 from deepstm._version import __version__
 from deepstm.views.figure import font_folder, has_glyphs
 from deepstm.views.machine import Json
-from deepstm.views.page import printable
-from deepstm.views.report.parts import Drawing, Part, TitleBlock
+from deepstm.views.page import Table, printable
+from deepstm.views.report.parts import Calculation, Drawing, Part, TitleBlock
 
+HALF_A_LINE = 54
+"""In characters of formula."""
 LONGEST_WORD = 24
 """A run of more characters than this may be broken anywhere, so that it cannot leave the page."""
 
@@ -46,7 +48,8 @@ def as_pdf(data: Json) -> bytes:
     import typst
 
     text = json.dumps(data | {"parts": [_breakable(part) for part in data["parts"]]}, ensure_ascii=False)
-    pdf: bytes = typst.compile(
+    # The stubs of typst take its source and its font folders to be of one type.
+    pdf: bytes = typst.compile(  # type: ignore[misc]
         _template("report.typ").encode(),
         font_paths=[str(font_folder())],
         ignore_system_fonts=has_glyphs(set(text)),
@@ -60,15 +63,43 @@ def _template(name: str) -> str:
 
 
 def _part(part: Part) -> Json:
-    plain: Json = _plain(part._replace(rows=()) if isinstance(part, Drawing) else part)
-    return (
-        plain | {"type": type(part).__name__} | ({"images": part.rows} if isinstance(part, Drawing) else {})
-    )
+    if isinstance(part, Drawing):
+        return {"type": "Drawing", "images": part.rows, "caption": _plain(part.caption)}
+    plain: Json = _plain(_printed(part) if isinstance(part, Table) else part)
+    if isinstance(part, Calculation):
+        for step, half in zip(plain["steps"], _halves(part), strict=True):
+            step["half"] = half
+    return plain | {"type": type(part).__name__}
+
+
+def _halves(calculation: Calculation) -> list[bool]:
+    """Which steps share a line: in a compact calculation, each two in a row that are short."""
+    lengths = [sum(len(span.text) for span in (*step.formula, *step.numbers)) for step in calculation.steps]
+    halves = [False] * len(lengths)
+    for n in range(len(lengths) - 1 if calculation.compact else 0):
+        if not halves[n] and max(lengths[n : n + 2]) <= HALF_A_LINE:
+            halves[n : n + 2] = True, True
+    return halves
+
+
+def _printed(table: Table) -> Table:
+    """With each heading on one line, and true minus signs."""
+    headers = [header.replace("\n/", "/").replace("\n", ", ") for header in table.headers]
+    rows = [
+        [
+            re.sub(r"^-(?=\d)", "−", cell) if side == "r" else cell
+            for cell, side in zip(row, table.align, strict=True)
+        ]
+        for row in table.rows
+    ]
+    return Table(headers, rows, table.align)
 
 
 def _plain(value: Any) -> Any:
     if isinstance(value, str):
-        return printable(" ".join(value.splitlines()))
+        return re.sub(
+            r"(?<=\d) (?=(mm|in|kN|kip|MPa|ksi)\b)", "\u00a0", printable(" ".join(value.splitlines()))
+        )
     if hasattr(value, "_asdict"):
         return {key: _plain(each) for key, each in value._asdict().items()}
     return [_plain(each) for each in value] if isinstance(value, list | tuple) else value

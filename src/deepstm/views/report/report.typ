@@ -46,7 +46,7 @@
   member.update(if letters.len() > 50 { letters.slice(0, 50).join() + "…" } else { part.title })
   show heading: set text(size: 19pt)
   show heading: set block(above: 0.5em, below: 0.55em)
-  block(stroke: 1pt + ink, table(
+  block(stroke: 1pt + ink, inset: 0.6pt, table(
     columns: (2fr, 2fr, 1fr, 1.2fr),
     stroke: 0.4pt + rule,
     inset: 6pt,
@@ -54,6 +54,7 @@
     ..part.fields.map(((label, value)) => [#caption(label) \ #value]),
     block(height: 28pt, caption("Prepared: signature and date")),
     table.cell(colspan: 3, caption("Checked: name, signature and date")),
+    table.cell(colspan: 4, inset: (y: 4pt), text(size: 8pt, fill: grey, part.note)),
   ))
 }
 
@@ -73,12 +74,13 @@
   let sides = part.align.clusters()
   let lengths = range(sides.len()).map(n => calc.max(0, ..part.rows.map(row => row.at(n).clusters().len())))
   let longest = calc.max(..lengths)
+  let figures = longest <= 16 and "" not in part.headers
   // A column of sentences takes the spare width. A table of figures shares it.
-  let widths = lengths.map(length => if longest <= 16 or length == longest or length > 40 { 1fr } else { auto })
-  block(above: 0.8em, below: 1.2em, breakable: part.rows.len() > 8, table(
+  let widths = lengths.map(length => if figures or length == longest or length > 40 { 1fr } else { auto })
+  block(above: 0.8em, below: 1.2em, breakable: part.rows.len() > 14, table(
     columns: widths,
     align: sides.map(side => if side == "r" { right } else { left }),
-    inset: (x: 5pt, y: 3.2pt),
+    inset: (x: 5pt, y: if part.rows.len() > 30 { 2.3pt } else { 3.2pt }),
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.3pt + rule }),
     fill: (_, y) => if y == 0 { tint },
     table.header(..part.headers.map(strong)),
@@ -87,21 +89,23 @@
 }
 
 #let calculation(part) = block(breakable: false, above: 0.9em, {
+  set text(size: 8.5pt) if part.compact
   block(fill: tint, inset: (x: 5pt, y: 3.5pt), below: 0.55em, grid(
     columns: (26pt, 1fr, auto, auto),
     column-gutter: 7pt,
     strong(part.reference), strong(part.title), part.source, marked(part.outcome),
   ))
+  let symbols = if part.steps.any(step => step.symbol.any(span => span.text.len() > 7)) { auto } else { 35pt }
+  let working(step) = {
+    for spans in (step.formula, step.numbers).filter(spans => spans != ()) [#rich(spans) =~]
+    box(strong(step.result))
+  }
   grid(
-    columns: (if part.steps.any(step => step.symbol.any(span => span.text.len() > 7)) { auto } else { 35pt }, auto, 1fr),
+    columns: (symbols, auto, 1fr, 28pt, 5pt, 1fr),
     align: (right, left, left),
     column-gutter: 3pt,
-    row-gutter: 0.6em,
-    ..part.steps.map(step => (
-      rich(step.symbol),
-      [=],
-      (step.formula, step.numbers).filter(spans => spans != ()).map(spans => [#rich(spans) =~]).join() + box(strong(step.result)),
-    )).flatten(),
+    row-gutter: 0.68em,
+    ..part.steps.map(step => (rich(step.symbol), [=], grid.cell(colspan: if step.half { 1 } else { 4 }, working(step)))).flatten(),
   )
   if part.note != "" { pad(left: 38pt, emph(part.note)) }
 })
@@ -121,19 +125,14 @@
   for (n, svg) in part.images.enumerate() {
     block(spacing: 0pt, sticky: n + 1 == part.images.len(), image(bytes(svg), format: "svg", width: 100%, alt: "The member and its truss"))
   }
-  text(size: 9pt, fill: grey, part.caption)
-  parbreak()
-}
-
-#let paragraph(part) = if part.tone == "" { block(sticky: true, part.text) } else {
-  block(width: 100%, above: 1.6em, inset: (top: 6pt), stroke: (top: 0.6pt + ink), breakable: false, emph(part.text))
+  block(above: 0.5em, text(size: 9pt, fill: grey, part.caption))
 }
 
 #let setters = (
   TitleBlock: title-block,
   Verdict: verdict,
   Heading: part => heading(level: part.level, part.text),
-  Paragraph: paragraph,
+  Paragraph: part => block(sticky: true, part.text),
   Bullets: part => list(..part.items),
   Table: data-table,
   Drawing: drawing,

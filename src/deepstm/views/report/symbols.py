@@ -99,6 +99,7 @@ _STRUT_AND_TIE = {
     "ψtψe": "factors for position and coating",
 }
 _JOINT = {
+    "ac": "depth of the column's compression zone",
     "Aj": "effective area of the joint",
     "bb": "width of the beam",
     "bc": "width of the column",

@@ -4,7 +4,8 @@ import math
 
 from deepstm.members import Beam, LineLoad, Member
 from deepstm.results import NodeResult, Result, TrussResult
-from deepstm.units import System, significant, to_display
+from deepstm.truss.loading import layout_assumptions
+from deepstm.units import System, localise, to_display
 from deepstm.views.check import role
 from deepstm.views.member import inputs_read
 from deepstm.views.numbers import ABSENT, number, ratio, unit
@@ -42,6 +43,11 @@ def force_blocks(member: Member, result: Result, system: System) -> list[Block]:
         notes.append("Node S1 is at support 1 and node L1 is under load 1, counted from the left.")
         if member.self_weight or any(isinstance(load, LineLoad) for load in member.loads):
             notes.append("The uniform loads are shared among the nodes, and those shares have no plate.")
+        if supposed := layout_assumptions(member):
+            notes += [
+                "The places of the nodes are partly supposed.",
+                *(localise(each, system) for each in supposed),
+            ]
         if not member.has_demand:
             notes.append("No demand is given, so these are the forces at the design strength.")
     blocks: list[Block] = [Heading("Member forces"), Paragraph(" ".join(notes))]
@@ -69,7 +75,7 @@ def _truss_tables(truss: TrussResult, system: System) -> list[Block]:
         return " × ".join(size(max(each) - min(each)) for each in zip(*node.zone, strict=True)) or ABSENT
 
     def slope(start: NodeResult, end: NodeResult) -> str:
-        return significant(math.degrees(math.atan2(abs(end.y - start.y), abs(end.x - start.x))), 4)
+        return f"{math.degrees(math.atan2(abs(end.y - start.y), abs(end.x - start.x))):.2f}"
 
     bars = [
         (
@@ -88,7 +94,7 @@ def _truss_tables(truss: TrussResult, system: System) -> list[Block]:
         for each in forces
     ]
     places = [(n.id, n.type, size(n.x), size(n.y), zone(n), ratio(n.ratio)) for n in truss.nodes]
-    widths = f"width at start, {length}", f"at end, {length}"
+    widths = f"start width, {length}", f"end width, {length}"
     return [
         Table(("bar", "role", f"force, {force}", "angle, °", *widths, "ratio"), bars, "llrrrrr"),
         Table(("node", "force", f"Fx, {force}", f"Fy, {force}", f"plate, {length}"), applied, "llrrr"),

@@ -1,0 +1,125 @@
+"""The drawing, measured on the figure itself."""
+
+import math
+from itertools import combinations
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+import pytest
+from specimens import JOINT, TG1, TRIANGLE, changed
+
+import deepstm
+from deepstm.methods import registry
+from deepstm.views.drawing.scene import scene_of
+from deepstm.views.drawing.sheet import draw_sheet
+from deepstm.views.drawing.truss import strut_band
+from deepstm.views.figure import canvas, literal, render
+
+EXAMPLES = sorted((Path(__file__).parents[3] / "examples").glob("*.yaml"))
+
+
+def checked(source):
+    (member,) = deepstm.load(source)
+    own = registry.codes(member.kind)[registry.code_for(member)]
+    return deepstm.check(member, methods=[] if member.kind == "joint" else [own])[0]
+
+
+def labels(assessment):
+    """Each text of the drawing, with the box that matplotlib gives it, and the sheet's own box."""
+    with canvas(1, 1, fitted=False) as figure:
+        draw_sheet(figure, [assessment], assessment.member.units)
+        renderer = figure.canvas.get_renderer()
+        texts = [text for axes in figure.axes for text in axes.texts]
+        for axes in figure.axes:
+            (x0, y0), (x1, y1) = axes.transData.transform([(0, 0), (100, 100)])
+            assert x1 - x0 == pytest.approx(y1 - y0), "it is not to scale"
+        return [(text.get_text(), text.get_window_extent(renderer)) for text in texts], figure.bbox.frozen()
+
+
+def words(assessment):
+    return " | ".join(text for text, _ in labels(assessment)[0])
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_every_node_and_bar_is_labelled_and_no_two_labels_collide(path):
+    assessment = checked(path)
+    found, sheet = labels(assessment)
+    assert [(one, other) for (one, box), (other, near) in combinations(found, 2) if box.overlaps(near)] == []
+    assert [text for text, box in found if sheet.count_contains(box.corners()) < 4] == []
+    truss = scene_of(assessment, "SI").truss
+    assert {node.id for node in truss.nodes} <= {text.split()[0] for text, _ in found}
+    assert sum(text[0] in "+−" for text, _ in found) == sum(bar.force != 0 for bar in truss.bars)
+    assert not any("no room" in text for text, _ in found)
+
+
+def test_a_strut_is_drawn_at_its_true_width_from_corner_to_corner_of_its_node():
+    truss = checked(changed(TG1, top_depth=200)).deciding.truss
+    nodes = {node.id: node for node in truss.nodes}
+    strut = next(bar for bar in truss.bars if (bar.start, bar.end) == ("S1", "L1"))
+    band = np.array(strut_band(strut, nodes["S1"], nodes["L1"]))
+    # The lever arm is 1080 − 100, and the support's zone is its 350 plate by 2(h − d) = 240.
+    theta = math.atan(980 / 1400)
+    assert (band[0] - band[1]) @ (-math.sin(theta), math.cos(theta)) == pytest.approx(
+        350 * math.sin(theta) + 240 * math.cos(theta)
+    )
+    assert band[:2] - (nodes["S1"].x, 0) == pytest.approx(np.array([(-175, 240), (175, 0)]))
+
+
+def test_only_lengths_that_were_given_are_dimensioned():
+    def lengths(**changes):
+        chains = scene_of(checked(changed(TG1, **changes)), "SI").chains
+        return sorted(round(end - start) for chain in chains for start, end in chain.spans)
+
+    assert lengths() == [1080, 1200, 1400, 1400]
+    assert lengths(span=4200, overhang=300) == [300, 300, 1080, 1200, 1400, 1400, 4200]
+
+
+def test_a_uniform_load_is_one_strip_and_not_its_lumps():
+    (girder,) = (path for path in EXAMPLES if path.stem == "transfer-girder")
+    scene = scene_of(checked(girder), "US")
+    assert [strip.label for strip in scene.strips] == ["wD 2, wL 1.2 kip/ft", "self-weight"]
+    # 1.2 × 260 + 1.6 × 150 = 552 kip
+    assert [arrow.label for arrow in scene.arrows if arrow.outward[1] > 0] == ["552.0\nplate 24"]
+
+
+def test_a_joint_shows_its_strut_and_both_nodes():
+    # atan(406/457) = 41.6°, and 700/cos 41.6° = 936.3 kN
+    shown = words(checked(JOINT))
+    assert all(part in shown for part in ("1 CCT", "2 CCC", "41.6°", "−936.3", "hb = 406", "hc = 457"))
+
+
+def test_a_truss_that_lies_in_one_line_or_has_a_hanging_load_is_drawn():
+    line = {"nodes": {"A": [0, 0], "B": [2000, 0]}, "bars": [{"from": "A", "to": "B", "As": 900}]}
+    assert "+100.0" in words(checked(changed(TRIANGLE, **line, loads={"B": {"Fx": 100}})))
+    hung = checked(changed(TRIANGLE, nodes={"A": [0, 0], "B": [2000, 0], "C": [1000, -900]}))
+    (load,) = (arrow for arrow in scene_of(hung, "SI").arrows if arrow.label.startswith("900"))
+    assert load.pulls and load.outward == (0, -1)
+
+
+def test_what_fails_is_hatched():
+    def hatched(shear):
+        with canvas(1, 1, fitted=False) as figure:
+            draw_sheet(figure, [checked(changed(TG1, Vu=shear))], "SI")
+            return sum(len(each.get_paths()) for each in figure.axes[0].collections if each.get_hatch())
+
+    assert hatched(780) == 0
+    assert hatched(2000) == 3 + 4
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_name_is_never_mathtext_and_the_callers_settings_neither_count_nor_change():
+    assessment = checked(changed(JOINT, name=r"$\frac{$ تیر 漢 " + "W" * 150))
+
+    def picture():
+        with canvas(1, 1, fitted=False) as figure:
+            draw_sheet(figure, [assessment], "SI")
+            return render(figure, ".svg")
+
+    plain = picture()
+    with matplotlib.rc_context({"text.usetex": True, "font.size": 30}):
+        assert picture() == plain
+        assert matplotlib.rcParams["font.size"] == 30
+    assert literal("$a$ 漢\n") == r"\$a\$ □\n"
+    found, sheet = labels(assessment)
+    assert max(box.x1 for _, box in found) < sheet.x1
