@@ -8,7 +8,7 @@ COLUMNS = 1_000
 YAML_DEPTH = 20
 ALIASED_VALUES = 200_000
 """Values that a YAML file's aliases may stand for, in all."""
-SWEEP_POINTS = 100_000
+SWEEP_POINTS = 10_000
 TRUSS_NODES = 500
 TRUSS_BARS = 2_000
 LIST_ITEMS = 1_000

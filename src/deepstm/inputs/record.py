@@ -42,7 +42,7 @@ class Record(NamedTuple):
         given = self.unread.union(self.values) if self.unread else self.values
         found = list(rules.findings(self.kind, self.values, given, self.design))
         if not (found or self.problems or self.doubts):
-            return build(self.kind, self.units, self.values, ())
+            return self._in_equilibrium(build(self.kind, self.units, self.values, ()))
         problems = list(self.problems)
         warnings = [f"{path}: {text}" for path, text in self.doubts]
         for path, message, cure, fatal in found:
@@ -53,7 +53,19 @@ class Record(NamedTuple):
                 warnings.append(Message("{}: {}. {}", path, message, cure))
         if problems:
             raise InputError(sorted(problems, key=lambda problem: problem.line or 0))
-        return build(self.kind, self.units, self.values, tuple(warnings))
+        return self._in_equilibrium(build(self.kind, self.units, self.values, tuple(warnings)))
+
+    def _in_equilibrium(self, member: Member) -> Member:
+        """Refuse a truss, or reactions, that cannot balance the loads under any code."""
+        if "supports" in self.values:
+            from deepstm.truss.statics import require_equilibrium
+
+            try:
+                require_equilibrium(member)
+            except InputError as error:
+                placed = (each._replace(file=self.file, line=self._line(each.key)) for each in error.problems)
+                raise InputError(placed) from None
+        return member
 
     def with_values(self, changes: Mapping[str, Any]) -> Self:
         """The record with these internal values, each replacing its key or that key's alternative."""

@@ -7,6 +7,8 @@ from deepstm.members import Beam, LineLoad, PointLoad, Support
 from deepstm.members.base import UNIT_WEIGHT, LoadFactors
 from deepstm.units import Message
 
+AS_GIVEN = LoadFactors("factored loads", 1.0, 1.0)
+
 
 class Force(NamedTuple):
     """A downward force at a place. A `smeared` one stands for a strip of distributed load."""

@@ -38,7 +38,7 @@ def solve_reactions(loading: Loading, supports: Sequence[float], units: System =
     """
     given = loading.reactions
     unknown = [index for index, force in enumerate(given) if force is None]
-    for end in sorted(range(len(supports)), key=lambda index: -abs(2 * index - len(supports) + 1)):
+    for end in (supports.index(min(supports)), supports.index(max(supports))):
         if len(unknown) < 2 and end not in unknown:
             unknown.append(end)
     reactions = [0.0 if index in unknown else force or 0.0 for index, force in enumerate(given)]

@@ -1,4 +1,4 @@
-"""Member forces and reactions of a truss that the user gives."""
+"""Member forces and reactions of a truss that the user gives, and whether an input can balance at all."""
 
 import math
 from typing import NamedTuple
@@ -6,8 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from deepstm.errors import InputError, Problem
-from deepstm.members import Truss
+from deepstm.members import Beam, Member, Truss
+from deepstm.members.base import LoadFactors
 from deepstm.results import Point
+from deepstm.truss.loading import AS_GIVEN, factored
+from deepstm.truss.reactions import solve_reactions
 from deepstm.units import quantity
 
 HELD = {"pin": (0, 1), "roller": (1,), "roller-x": (0,)}
@@ -68,6 +71,17 @@ def solve(truss: Truss) -> Forces:
         mechanisms=int(free.sum()) - rank,
         imbalance=float(imbalance.max()),
     )
+
+
+def require_equilibrium(member: Member) -> None:
+    """Raise an `InputError` for a truss that cannot balance, or for reactions that no combination could suit."""
+    if isinstance(member, Truss):
+        solve(member)
+    elif isinstance(member, Beam) and member.by_loads:
+        loading = factored(member, AS_GIVEN)
+        stated = any(reaction is not None for reaction in loading.reactions)
+        if stated and loading == factored(member, LoadFactors("", 0.0, 0.0)):
+            solve_reactions(loading, [support.at for support in member.supports], member.units)
 
 
 def _refuse_imbalance(truss: Truss, imbalance: np.ndarray, loads: np.ndarray) -> None:

@@ -15,13 +15,12 @@ from deepstm.methods.stm.strength import Surveyor
 from deepstm.methods.stm.truss_search import Layout, best_layout, fan_is_deep
 from deepstm.results import Check, Combination, Omission, Quantity, Result, judge
 from deepstm.truss.fans import STUB, LoadPath, load_path
-from deepstm.truss.loading import Loading, factored
+from deepstm.truss.loading import AS_GIVEN, Loading, factored
 from deepstm.truss.nodes import zones
 from deepstm.truss.reactions import shear_at, solve_reactions
 from deepstm.units import Message
 
 SERVICE = LoadFactors("service", 1.0, 1.0)
-AS_GIVEN = LoadFactors("factored loads", 1.0, 1.0)
 
 
 class Case(NamedTuple):

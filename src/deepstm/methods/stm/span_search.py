@@ -130,7 +130,7 @@ def _rules(code: Code, spans: Spans, factored: bool) -> Rules:
 def _trials(rules: Rules, spans: Spans, limited: bool) -> list[Array]:
     """A block of `_Trials` columns for each truss form and strut rule, holding the beams that it can suit."""
     code, region, phi = rules.code, rules.region, rules.factors.concrete
-    edge = np.fmin(spans.overhang - spans.support_plate / 2, np.inf)
+    edge = np.fmin(np.maximum(spans.overhang - spans.support_plate / 2, 0.0), np.inf)
     support = phi * rules.node_thickness(spans.support_plate, np.fmin(spans.support_width, spans.b), edge)
     load = phi * rules.node_thickness(spans.load_plate, np.fmin(spans.load_width, spans.b), np.inf)
     tie_height = np.where(np.isnan(spans.tie_height), 2 * (spans.h - spans.d), spans.tie_height)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deepstm.codes.aci318_08 import is_deep
 from deepstm.formula import Real
@@ -20,9 +21,9 @@ from deepstm.truss.panels import Chord, Plan, build, plan, plans
 
 MINOR = 1 / 3
 """A chord whose tension is less than this share of its compression is placed for the compression."""
-SCANS = (385, 49, 49)
-"""The number of depths in each scan, which closes in on the best of the one before."""
-NO_STEEL, TOO_FLAT = 1e9, 1e6
+SCANS, FIRST_SCAN, ZOOM = 3, 385, 24
+"""The first scan tries this many depths, and each later one is this much finer about the best of them."""
+NO_STEEL, TOO_FLAT = 1e5, 1e4
 """The ratios that rank a tie without steel, and a strut below the least angle."""
 
 
@@ -48,15 +49,25 @@ def best_layout(rules: Rules, beam: Beam, path: LoadPath) -> Layout:
     choices = [_choices(beam, fan, beam.h - top.inset - bottom.inset) for fan in path.fans]
     picks, depth = [0] * len(choices), low
     if free or any(len(each) > 1 for each in choices):
-        for count in SCANS if free else (1,):
-            depths = np.linspace(low, high, count)
-            scores, rest = _scores(rules, beam, path, choices, chords(depths if free else low), count)
-            best = int(np.maximum(scores.min(axis=0).max(axis=0, initial=0.0), rest).argmin())
+        depths, step = np.linspace(low, high, FIRST_SCAN if free else 1), (high - low) / (FIRST_SCAN - 1)
+        for _ in range(SCANS if free else 1):
+            scores, rest = _scores(rules, beam, path, choices, chords(depths if free else low), len(depths))
+            penalties, ratios = np.divmod(np.vstack([scores.min(axis=0), rest]), TOO_FLAT)
+            overall = TOO_FLAT * penalties.sum(axis=0) + ratios.max(axis=0)
+            best = int(overall.argmin())
             picks, depth = scores[:, :, best].argmin(axis=0).tolist(), float(depths[best])
-            low, high = depths[max(best - 1, 0)], depths[min(best + 1, count - 1)]
+            around = depths[[best, *_dips(overall.round(7))], None] + step * np.linspace(-1, 1, 2 * ZOOM + 1)
+            depths, step = np.unique(np.clip(around, low, high)), step / ZOOM
     top, bottom = chords(depth)
     chosen = [each[pick] for each, pick in zip(choices, picks, strict=True)]
     return Layout(build(beam, path, chosen, top, bottom), top, bottom, free)
+
+
+def _dips(values: Array) -> NDArray[np.intp]:
+    """The lowest few local minima. Different trusses dip at different depths, and a scan may misjudge which is best."""
+    padded = np.concatenate([[np.inf], values, [np.inf]])
+    dips = np.flatnonzero((values < padded[:-2]) & (values <= padded[2:]))
+    return dips[np.argsort(values[dips], kind="stable")[:3]]
 
 
 def _chords(

@@ -116,7 +116,7 @@ def _cures(code: Code, beam: Beam, trial: Trial | None) -> Iterator[str]:
         return found is not None and found.passes
 
     if trial and any(omission.what.startswith("hold-down") for omission in trial.result.not_checked):
-        yield from trial.result.warnings
+        yield from (warning for warning in trial.result.warnings if "lifts off" in warning)
         yield "Move the supports or add dead load so that none lifts, or give the truss with its hold-down bars."
         return
     step = 10 * PRACTICE[beam.units].step if beam.units == "SI" else 4 * PRACTICE[beam.units].step

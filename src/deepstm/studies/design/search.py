@@ -16,7 +16,7 @@ from deepstm.studies.design.draft import Draft, Targets, given_plates, longest_p
 
 MARGIN = 0.9995
 """The greatest strength ratio, so that a design still passes after it is written and read again."""
-ROUNDS = 80
+ROUNDS, BISECTIONS = 80, 9
 SHORTEST_PLATE = 100.0
 DEEPEST_CENTROID = 0.22
 """Of a chord's bars from their face, over h."""
@@ -86,7 +86,10 @@ class Search:
         floors = self.start()
         for lever in ("rho_h", "As_top", "y", "y_top", "As", "As_top", "rho_v", *self.plates, "As"):
             low, probe = floors[lever], floors[lever]
-            while (high := min(trial.targets[lever], _achieved(trial, lever))) - low > 0.01 * high:
+            for _ in range(BISECTIONS):
+                high = min(trial.targets[lever], _achieved(trial, lever))
+                if high - low <= 0.01 * high:
+                    break
                 lighter = self.attempt({**trial.targets, lever: probe})
                 if lighter and lighter.passes and _achieved(lighter, lever) <= _achieved(trial, lever):
                     trial = lighter
@@ -119,13 +122,15 @@ class Search:
     def _move(self, targets: dict[str, float], trial: Trial, lever: str, wanted: float) -> bool:
         """Raise a lever towards what is wanted. False if it is at its limit, or the bars would not fit."""
         wanted = min(wanted, self._limit(lever, targets))
-        if wanted <= _achieved(trial, lever) * (1 + 1e-9):
+        present = _achieved(trial, lever)
+        if wanted <= present * (1 + 1e-9):
             return False
-        raised = targets | {lever: max(wanted, targets[lever])}
-        fits = realise(self.code, self.beam, raised) is not None
-        if fits:
-            targets.update(raised)
-        return fits
+        for share in (1.0,) if lever == "smaller" else (1.0, 0.5, 0.2):
+            raised = targets | {lever: max(present + share * (wanted - present), targets[lever])}
+            if realise(self.code, self.beam, raised):
+                targets.update(raised)
+                return True
+        return False
 
     def _limit(self, lever: str, targets: Targets) -> float:
         beam = self.beam
