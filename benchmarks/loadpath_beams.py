@@ -82,8 +82,13 @@ def faults(truss: Truss, forces: list[float]) -> list[str]:
         left[bar.end] -= force * unit
         along, across = np.meshgrid(np.linspace(0, 1, 200), np.linspace(-0.5, 0.5, 9) * (bar.width - 0.01))
         x, y = (places[bar.start] + np.outer(along, run) + np.outer(across, (-unit[1], unit[0]))).T
+        # Behind a bearing, the nodal zone takes the place of the band's square end.
+        for each in (*truss.supports, *truss.loads):
+            if each.plate and each.node in (bar.start, bar.end):
+                far = np.hypot(x - places[each.node][0], y - places[each.node][1]) > max(each.plate, bar.width) / 1.4
+                x, y = x[far], y[far]
         length, h = truss.outline[2]
-        if min(x.min(), y.min()) < 0 or x.max() > length or y.max() > h:
+        if np.any((x < 0) | (y < 0) | (x > length) | (y > h)):
             found.append(f"{bar.start}-{bar.end} leaves the outline")
         for hole in truss.openings:
             if np.any((x > hole.x) & (x < hole.x + hole.width) & (y > hole.y) & (y < hole.y + hole.height)):

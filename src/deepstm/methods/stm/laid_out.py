@@ -4,7 +4,7 @@ One frame serves every code, and depends on no steel: only on the concrete, the 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -39,7 +39,10 @@ NO_TRUSS = (
 
 
 class Laid(NamedTuple):
-    """A beam's truss under one combination. `points` and `spread` are the loads at the frame's stations."""
+    """A beam's truss under one combination. `points` and `spread` are the loads at the frame's stations.
+
+    `pattern` is the task for which the frame was first found.
+    """
 
     name: str
     loading: Loading
@@ -48,6 +51,7 @@ class Laid(NamedTuple):
     spread: Array
     task: Task
     frame: Frame
+    pattern: Task
 
     def truss(self, beam: Beam) -> tuple[Truss, Forces]:
         """With its widths and bearings, but no steel in its bars."""
@@ -94,24 +98,26 @@ def lay_out(code: Code, beam: Beam, memo: Memo) -> list[Laid]:
             raise InputError("it needs a load that is not straight over a support")
         return reactions, points, spread, Task(site, loads, _limits(beam))
 
-    def remembered(stage: str, task: Task, find: Callable[[], Frame | None]) -> Frame | None:
-        key = stage, site, beam.fc, beam.concrete, tuple(task.loads), tuple(usual.loads)
-        if key not in memo:
-            memo[key] = find()
-        frame: Frame | None = memo[key]
-        return frame
-
     usual = loaded(pattern)[-1]
-    first = remembered("first", usual, partial(search.lay_out, usual))
+    first = remembered(memo, "first", usual, partial(search.lay_out, usual))
     found = []
     for name, loading in combinations.items():
         reactions, points, spread, task = loaded(loading)
         same = np.array_equal(task.loads, usual.loads)
-        frame = first if same else remembered("adapted", task, partial(_adapted, task, first))
+        frame = first if same else remembered(memo, tuple(usual.loads), task, partial(_adapted, task, first))
         if frame is None:
             raise InputError(NO_TRUSS)
-        found.append(Laid(name, loading, reactions, points, spread, task, frame))
+        found.append(Laid(name, loading, reactions, points, spread, task, frame, usual))
     return found
+
+
+def remembered(memo: Memo, origin: Hashable, task: Task, find: Callable[[], Frame | None]) -> Frame | None:
+    """The frame for a task, found once. `origin` tells apart the ways of finding it."""
+    key = origin, task.site, tuple(task.loads), *(limit for limit in task.limits if not callable(limit))
+    if key not in memo:
+        memo[key] = find()
+    frame: Frame | None = memo[key]
+    return frame
 
 
 def layout_notes(laid: Laid) -> list[str]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,7 +18,15 @@ from deepstm.methods.stm.anchorage import anchorages
 from deepstm.methods.stm.beam_rules import tie_zone_warnings, top_bar_depth
 from deepstm.methods.stm.findings import examine, strongest_demand, utilisation
 from deepstm.methods.stm.given_truss import solved_model
-from deepstm.methods.stm.laid_out import Laid, Memo, lay_out, layout_notes, trial_shear, whole_beam
+from deepstm.methods.stm.laid_out import (
+    Laid,
+    Memo,
+    lay_out,
+    layout_notes,
+    remembered,
+    trial_shear,
+    whole_beam,
+)
 from deepstm.methods.stm.loaded_beam import (
     conclude,
     envelope,
@@ -30,6 +39,7 @@ from deepstm.methods.stm.strength import Surveyor
 from deepstm.methods.stm.tie_steel import ON_LINE, Line, Tie
 from deepstm.results import Check, Combination, Omission, Quantity, Result, TrussResult, judge
 from deepstm.truss.layout import search
+from deepstm.truss.layout.frame import Frame, Task
 from deepstm.truss.layout.shape import Pins
 from deepstm.truss.loading import layout_assumptions
 from deepstm.truss.model import Model
@@ -40,6 +50,10 @@ from deepstm.units import Message
 MAIN = "bottom tie"
 NEARBY = 0.25
 """A tie may move to extra bars that lie within this share of the depth."""
+WEB_STRESS = 0.7
+"""Over fy: what a layout asks of web steel, which is a little less than any code allows."""
+LIGHTER = (1.0, 0.5, 0.25)
+"""The shares of its trial shear under which a shear span with no Vu is laid out, until one truss carries it."""
 AT_OPENINGS = Omission(
     "cracking and trim bars at the openings",
     "the truss gives strength alone, and no bars for the corners",
@@ -66,13 +80,25 @@ class Case(NamedTuple):
 
 def check(code: Code, beam: Beam, memo: Memo) -> Result:
     """A beam of either form. Each check is under the combination that is worst for it."""
+    if lacking := [key for key in ("h", "As", "fy") if getattr(beam, key) is None]:
+        return Result(
+            method=f"{code.name}-stm", status="not-applicable", reason=f"it needs {', '.join(lacking)}"
+        )
+    if beam.by_loads or beam.Vu:
+        return _check(code, beam, beam.Vu or 0.0, memo)
+    results = []
+    for shear in (share * trial_shear(beam) for share in LIGHTER):
+        results.append(_check(code, beam, shear, memo))
+        if (results[-1].phi_Vn or 0.0) > shear / 2:
+            break
+    return max(results, key=lambda result: result.phi_Vn or 0.0)
+
+
+def _check(code: Code, beam: Beam, shear: float, memo: Memo) -> Result:
     method = f"{code.name}-stm"
     try:
-        if lacking := [key for key in ("h", "As", "fy") if getattr(beam, key) is None]:
-            raise InputError(f"it needs {', '.join(lacking)}")
-        shear = trial_shear(beam)
         whole = whole_beam(beam, shear)
-        cases = [_best_case(code, whole, laid) for laid in lay_out(code, whole, memo)]
+        cases = [_best_case(code, whole, laid, memo) for laid in lay_out(code, whole, memo)]
     except InputError as error:
         return Result(method=method, status="not-applicable", reason=error.problems[0].message)
     governing = max(cases, key=lambda case: case.ratios)
@@ -87,6 +113,7 @@ def check(code: Code, beam: Beam, memo: Memo) -> Result:
             assumptions=(
                 *(load_assumptions(code, beam) if beam.by_loads else layout_assumptions(beam)),
                 *layout_notes(governing.laid),
+                "Only the steel on each tie's line or in its band is counted, so the strength is a lower bound.",
                 *governing.assumptions,
             ),
             warnings=tuple(tie_zone_warnings(beam)),
@@ -109,25 +136,38 @@ def check(code: Code, beam: Beam, memo: Memo) -> Result:
     return result if beam.by_loads else _as_shear_span(code, beam, governing, shear, result)
 
 
-def _best_case(code: Code, beam: Beam, laid: Laid) -> Case:
-    """On the truss as it was laid out; or, if a tie then lacks steel, with its ties moved to the steel there is."""
-    cases = [_examine(code, beam, laid)]
-    if any(c.part == "tie" and c.status == "fail" and c.title != MAIN for c in cases[0].checks):
-        assert beam.d is not None and beam.fy is not None
-        factor = value_of(rules_for(code, beam, beam.d, traced=False).factors.tie)
-        web = (
-            factor * (beam.rho_v or 0.0) * (beam.fyv or beam.fy),
-            factor * (beam.rho_h or 0.0) * (beam.fyh or beam.fy),
-        )
+def _best_case(code: Code, beam: Beam, laid: Laid, memo: Memo) -> Case:
+    """On the truss as it was laid out; or, if a tie then lacks steel, on one that suits the steel there is."""
+    best = _examine(code, beam, laid)
+    if any(each.part == "tie" and each.status == "fail" and each.title != MAIN for each in best.checks):
+        for frame in filter(None, _other_frames(beam, laid, memo)):
+            best = min(
+                best, _examine(code, beam, laid._replace(frame=frame)), key=lambda case: case.ratios[0]
+            )
+            if best.ratios[0] <= 1:
+                break
+    return best
+
+
+def _other_frames(beam: Beam, laid: Laid, memo: Memo) -> Iterator[Frame | None]:
+    """With the ties moved to the bars nearby; then also to where bands of web steel fit; then laid out anew."""
+    assert beam.fy is not None
+    pins = _pins(beam, laid)
+
+    def refitted(task: Task) -> Frame | None:
+        origin = laid.frame.points.tobytes(), *pins.items()
+        return remembered(memo, origin, task, partial(search.refit, task, laid.frame, pins))
+
+    if pins:
+        yield refitted(laid.task)
+    upright, level = (beam.rho_v or 0.0) * (beam.fyv or beam.fy), (beam.rho_h or 0.0) * (beam.fyh or beam.fy)
+    if upright or level:
         idle = tie_steel.idle_width(beam) + max(beam.sv or 0.0, beam.sh or 0.0)
-        pins = _pins(beam, laid)
-        tasks = [laid.task] if pins else []
-        tasks += (
-            [laid.task._replace(limits=laid.task.limits._replace(web=web, idle=idle))] if any(web) else []
-        )
-        frames = (search.refit(task, laid.frame, pins) for task in tasks)
-        cases += [_examine(code, beam, laid._replace(frame=frame)) for frame in frames if frame]
-    return min(cases, key=lambda case: case.ratios[0])
+        limits = laid.task.limits._replace(web=(WEB_STRESS * upright, WEB_STRESS * level), idle=idle)
+        task, pattern = laid.task._replace(limits=limits), laid.pattern._replace(limits=limits)
+        yield refitted(task)
+        fresh = remembered(memo, "first", pattern, partial(search.lay_out, pattern))
+        yield fresh and remembered(memo, "web", task, partial(search.adapt, task, fresh, {}))
 
 
 def _pins(beam: Beam, laid: Laid) -> Pins:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from deepstm.members import Beam, ExtraTie, Truss
 from deepstm.methods.stm.beam_rules import top_bar_depth
-from deepstm.truss.layout.stations import COVER
+from deepstm.truss.layout.stations import clear_cover
 from deepstm.truss.model import Steel
 from deepstm.truss.panels import largest_diameter
 from deepstm.truss.statics import Forces
@@ -79,7 +79,7 @@ def line_of(extra: ExtraTie) -> Line:
 
 def idle_width(beam: Beam) -> float:
     """The cover on both sides of a band, where no web steel is counted."""
-    return 2 * (beam.cover or COVER)
+    return 2 * clear_cover(beam)
 
 
 def parts(beam: Beam, tie: Tie) -> Iterator[Part]:

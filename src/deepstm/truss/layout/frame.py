@@ -22,8 +22,8 @@ ALIGNED = 1e-6
 """Coordinates closer than this, in mm, lie on one line."""
 STRUT_COST, MAIN_TIE_COST, TIE_COST = 0.15, 1.0, 1.5
 """For each unit of force × length. Ties dominate, as in Schlaich's criterion, and the main bars are there already."""
-BAR_COST = 0.05
-"""Of one more bar, as a share of the greatest load × the depth."""
+BAR_COST = 0.02
+"""Of one more bar, as a share of the cost of them all."""
 OVERLOAD_COST = 6.0
 """For each unit of force that a strut has no room for, × the depth."""
 
@@ -133,10 +133,22 @@ def gaps(site: Site, points: Array, ends: Index) -> Array:
 
 
 def rooms(site: Site, points: Array, ends: Index) -> Array:
-    """The widths to which each face and each opening holds a band laid along a bar, from node to node."""
+    """The widths to which each face and each opening holds a band laid along a bar.
+
+    The band runs from node to node, except that at a bearing it may start from the face of the nodal zone.
+    """
     across = np.maximum(abs(axes(points, ends)[0][..., None, ::-1]), 1e-3)
+    zones = np.zeros(points.shape)
+    for node, station in enumerate(site.stations):
+        if station.plate:
+            zones[..., node, 0], zones[..., node, 1] = (
+                station.plate,
+                zone_depth(station, points[..., node, 1]),
+            )
     corners = points[..., ends, :]
     faces = np.minimum(corners, (site.length, site.h) - corners) / across
+    zone_faces = (zones[..., ends, :] * across).sum(axis=-1, keepdims=True) / 2
+    faces = np.where(across.min(axis=-1, keepdims=True) > 1e-3, np.maximum(faces, zone_faces), faces)
     return 2 * np.concatenate([faces.reshape(*faces.shape[:-2], 4), gaps(site, points, ends)], axis=-1)
 
 

@@ -12,6 +12,7 @@ from scipy.sparse import coo_matrix
 from deepstm.truss.layout import frame as fr
 from deepstm.truss.layout.frame import Array, Frame, Index, Task
 from deepstm.truss.layout.tidy import tidy
+from deepstm.truss.layout.widths import WIDEST_TIE
 
 ROUNDS = 8
 SMALL = 0.15
@@ -46,7 +47,7 @@ def first_frame(task: Task, grid: Grid) -> Frame | None:
     loads = -fr.nodal_loads(task, len(points)) / task.scale
     sloping = ~fr.aligned(points, ends, 0) & ~fr.aligned(points, ends, 1)
     charge = fr.BAR_COST * np.where(sloping, 1.0, 0.3)
-    costs, used = costs + charge, np.zeros(len(ends))
+    costs, used = costs + 2.5 * charge, np.zeros(len(ends))
     offered, found = np.arange(len(ends)), None
     for number in range(ROUNDS):
         prices = costs + (charge / (used + SMALL) if number else 0.0)
@@ -59,6 +60,7 @@ def first_frame(task: Task, grid: Grid) -> Frame | None:
         earlier, used = used, np.zeros(len(ends))
         used[offered] = answer.x
         if not number:
+            charge *= answer.fun
             # Bars that are far from paying their way will not be wanted later either.
             offered = np.sort(np.argsort(answer.lower.marginals, kind="stable")[: 6 * points.size])
         carrying = np.flatnonzero(used > 1e-7)
@@ -90,7 +92,7 @@ def _along(corners: Array, start: Array, end: Array) -> fr.Mask:
 
 
 def _columns(task: Task, points: Array, strict: bool) -> tuple[Index, Array, Array, Array]:
-    """Each candidate's ends, sign, capacity and cost. A narrow strut comes again, dearer, for its overload."""
+    """Each candidate's ends, sign, capacity and cost. A narrow bar comes again, dearer, for its overload."""
     site, limits = task.site, task.limits
     ends = np.column_stack(np.triu_indices(len(points), 1))
     units, lengths = fr.axes(points, ends)
@@ -106,15 +108,26 @@ def _columns(task: Task, points: Array, strict: bool) -> tuple[Index, Array, Arr
         sloping |= (slope > 0.03) & ~(on_main_bars & (abs(units[:, 1]) < math.sin(0.9 * limits.angle)))
     clear = (fr.gaps(site, points, ends) >= site.cover - fr.ALIGNED).all(axis=1)
     ties, struts = np.flatnonzero(clear & straight), np.flatnonzero(clear & (straight | sloping))
+    bars = np.concatenate([ties, struts])
+    pulled, room = np.arange(len(bars)) < len(ties), fr.rooms(site, points, ends[bars]).min(axis=1)
     # Nodes have yet to move, which will win a strut some more room.
-    room = 1.25 * fr.rooms(site, points, ends[struts]).min(axis=1) * site.b * limits.chord / task.scale
-    narrow = room < 2.0
-    bars = np.concatenate([ties, struts, struts[narrow]])
-    kinds = np.repeat([0, 1, 2], [len(ties), len(struts), narrow.sum()])
-    capacity = np.full(len(bars), np.inf)
-    capacity[kinds == 1] = np.where(narrow, room, np.inf)
-    costs = fr.unit_costs(site, points, ends[bars], kinds == 0) * lengths[bars] / site.h
-    return ends[bars], np.where(kinds == 0, 1.0, -1.0), capacity, costs + (kinds == 2) * fr.OVERLOAD_COST / 4
+    capacity = np.where(pulled, np.inf, 1.25 * room * limits.chord)
+    if limits.web:
+        band = np.maximum(np.minimum(room, WIDEST_TIE * site.h) - limits.idle, 0.0)
+        web = np.take(limits.web, fr.aligned(points, ends[bars], 1))
+        capacity = np.where(pulled & ~fr.on_main_bars(site, points, ends[bars]), band * web, capacity)
+    capacity = capacity * site.b / task.scale
+    narrow = capacity < 2.0
+    signs, costs = (
+        np.where(pulled, 1.0, -1.0),
+        fr.unit_costs(site, points, ends[bars], pulled) * lengths[bars] / site.h,
+    )
+    return (
+        ends[np.concatenate([bars, bars[narrow]])],
+        np.concatenate([signs, signs[narrow]]),
+        np.concatenate([np.where(narrow, capacity, np.inf), np.full(narrow.sum(), np.inf)]),
+        np.concatenate([costs, costs[narrow] + fr.OVERLOAD_COST / 4]),
+    )
 
 
 def _nodes(task: Task, grid: Grid) -> Array | None:

@@ -10,7 +10,7 @@ from deepstm.truss.layout import frame as fr
 from deepstm.truss.layout.frame import Frame, Task
 from deepstm.truss.layout.ground import Grid, first_frame
 from deepstm.truss.layout.shape import Pins, Shape, balanced, improve
-from deepstm.truss.layout.tidy import collapsed, lines_of, tidy
+from deepstm.truss.layout.tidy import collapsed, lines_of, tidy, uncrossed
 
 GRIDS = (
     Grid(0.25, 0.06, strict=False),
@@ -23,7 +23,7 @@ USUAL_GRIDS = 2
 """The others are tried only while no frame has been found, or the best is overloaded."""
 TRIALS = 24
 """The most simplifications that are tried on one frame. A count, so that the answer never depends on speed."""
-MOST_BARS = 90
+MOST_BARS = 120
 
 
 class Rated(NamedTuple):
@@ -38,14 +38,16 @@ class Rated(NamedTuple):
 def lay_out(task: Task) -> Frame | None:
     """The best frame found, or None if none is admissible."""
     best: Rated | None = None
-    for number, grid in enumerate(GRIDS):
+    # A layout for web steel is a second chance, and gets less effort.
+    grids, most = (GRIDS[:USUAL_GRIDS], MOST_BARS // 2) if task.limits.web else (GRIDS, MOST_BARS)
+    for number, grid in enumerate(grids):
         if best and number >= USUAL_GRIDS + (best.overload > 0.02):
             break
         first = first_frame(task, grid)
-        if first is None or len(first.ends) > MOST_BARS:
+        if first is None or len(first.ends) > most:
             continue
-        start = rate(task, improve(task, first, 12)) or rate(task, balanced(task, first, {}))
-        if start is None or (best and start.merit > 1.25 * best.merit):
+        start = _admitted(task, first)
+        if start is None or (best and start.merit > 1.4 * best.merit):
             continue
         found = _simplified(task, start)
         if not found.redundancy and (best is None or found.merit < best.merit):
@@ -104,7 +106,15 @@ def rate(task: Task, frame: Frame | None) -> Rated | None:
     redundancy = len(units) - int(np.linalg.matrix_rank(fr.pulls(frame.points, frame.ends), tol=2e-3))
     clutter = len(units) + 2 * len(fr.crossings(frame)) + 10 * redundancy
     overload = measures.overloads[0, shape.overload_costs == fr.OVERLOAD_COST].max()
-    return Rated(shape.merit(measures) + fr.BAR_COST * clutter, redundancy, float(overload), frame)
+    return Rated(shape.merit(measures) * (1 + fr.BAR_COST * clutter), redundancy, float(overload), frame)
+
+
+def _admitted(task: Task, first: Frame) -> Rated | None:
+    """A grid's frame with its nodes moved, or else as it is; if need be, with a node wherever struts cross."""
+    for frame in (improve(task, first, 12), balanced(task, first, {})):
+        if frame and (found := rate(task, frame) or rate(task, uncrossed(frame))):
+            return found
+    return None
 
 
 def _simplified(task: Task, best: Rated) -> Rated:

@@ -191,7 +191,7 @@ def _step(shape: Shape, vector: Array, reach: Array, stiffness: float) -> tuple[
 
     # Unknowns: the step, the step backwards, imbalance each way, and a slack for each rule that is near.
     gradient = _slopes(found.cost)
-    gradient[free:] += 0.5 * fr.BAR_COST / (vector[free:] + 0.1)
+    gradient[free:] += 0.5 * fr.BAR_COST * found.cost[0] / (vector[free:] + 0.1)
     penalties = np.concatenate([np.full(rules, FAULT_COST), shape.overload_costs])[owners]
     move = np.concatenate([np.full(free, stiffness), np.zeros(bars)])
     prices = [gradient + move, stiffness - gradient[:free], np.full(2 * equations, IMBALANCE_COST), penalties]

@@ -11,10 +11,16 @@ from deepstm.truss.layout.frame import Array, Site, Station
 from deepstm.truss.loading import Loading
 from deepstm.units import INCH
 
-COVER, TO_AXIS = 40.0, 15.0
-"""The clear cover where none is given, and from that to the axis of a bar."""
+COVER, TO_AXIS, FULL_SIZE = 40.0, 15.0, 1000.0
+"""The clear cover where none is given, and from that to a bar's axis. Both shrink in a beam less deep."""
 LIGHT, HEAVY = 0.02, 0.2
 """Shares of the whole load: a strip lighter than the first gets no node, and a heavier than the second is cut."""
+
+
+def clear_cover(beam: Beam) -> float:
+    """To the bars at a face or an opening."""
+    assert beam.h is not None
+    return beam.cover or COVER * min(beam.h / FULL_SIZE, 1.0)
 
 
 def site_of(beam: Beam, loading: Loading) -> Site:
@@ -25,7 +31,9 @@ def site_of(beam: Beam, loading: Loading) -> Site:
     assert beam.h is not None and beam.d is not None and beam.length is not None
     h, length, bottom = (round(size, 6) for size in (beam.h, beam.length, beam.h - beam.d))
     holes = tuple(Opening(*(round(size, 6) for size in hole)) for hole in beam.openings)
-    cover = round(min((beam.cover or COVER) + TO_AXIS, bottom, beam.d_top or math.inf), 6)
+    cover = round(
+        min(clear_cover(beam) + TO_AXIS * min(h / FULL_SIZE, 1.0), bottom, beam.d_top or math.inf), 6
+    )
 
     def station(kind: str, x: float, plate: float | None = None, width: float | None = None) -> Station:
         x, reach = round(x, 6), (plate or 0.0) / 2

@@ -56,6 +56,20 @@ def collapsed(site: Site, frame: Frame, bar: int) -> Frame | None:
     return tidy(site, Frame(points, np.where(frame.ends == lose, keep, frame.ends), frame.forces))
 
 
+def uncrossed(frame: Frame) -> Frame:
+    """With a node wherever two struts cross between their ends. No force changes."""
+    for pair in fr.crossings(frame):
+        (a, b), (c, d) = frame.ends[pair]
+        runs = np.column_stack([frame.points[b] - frame.points[a], frame.points[c] - frame.points[d]])
+        along, _, rank, _ = np.linalg.lstsq(runs, frame.points[c] - frame.points[a], rcond=1e-6)
+        if rank == 2 and not frame.ties[pair].any() and abs(along - 0.5).max() < 0.499:
+            new, rest = len(frame.points), frame.keeping(~np.isin(np.arange(len(frame.ends)), pair))
+            points = np.vstack([frame.points, frame.points[a] + along[0] * runs[:, 0]])
+            ends = np.vstack([rest.ends, [(end, new) for end in (a, b, c, d)]])
+            return uncrossed(Frame(points, ends, np.concatenate([rest.forces, frame.forces[pair].repeat(2)])))
+    return frame
+
+
 def lines_of(site: Site, frame: Frame, axis: int) -> tuple[fr.Index, fr.Mask]:
     """A number for each node, shared by those that must move together along an axis, and which cannot move.
 
