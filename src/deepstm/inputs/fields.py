@@ -4,7 +4,7 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from deepstm.inputs import limits
 from deepstm.members import Beam, Concrete, Joint, Kind, TrussSupport
-from deepstm.members.analysis import CompressionLaw, CrushingLaw, TensionLaw
+from deepstm.members.analysis import CompressionLaw, CrushingLaw, FractureLaw, TensionLaw
 from deepstm.members.base import Anchorage, TieStrain
 from deepstm.members.truss import StrutKind
 from deepstm.units import Dimension, System
@@ -222,8 +222,12 @@ FINITE_ELEMENTS = (
     _choice("compression_law", "Concrete in compression, up to its peak", CompressionLaw),
     _choice("crushing_law", "Concrete in compression, past its peak", CrushingLaw),
     _choice("tension_law", "Cracked concrete in tension", TensionLaw),
+    _choice("fracture_law", "The formula for Gf, where that is not given", FractureLaw),
     _stress("ft", "Tensile strength of the concrete", Bounds(0.1, 0.8, 10, 20)),
     Field("Gf", "Fracture energy; kN/m is N/mm", "number", "line_load", Bounds(0.005, 0.02, 0.5, 5)),
+    Field(
+        "hardening", "Slope of the steel after yield, over Es", "number", bounds=Bounds(0, 0, 0.03, 0.1, True)
+    ),
     Field("mesh", "Elements over the depth", "count", bounds=Bounds(4, 4, limits.MESH, limits.MESH)),
 )
 

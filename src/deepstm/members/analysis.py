@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 CompressionLaw = Literal["todeschini", "tasnimi"]
 CrushingLaw = Literal["fracture-energy", "gamino-borges"]
 TensionLaw = Literal["cornelissen", "belarbi-hsu"]
+FractureLaw = Literal["from-fc", "from-ft"]
 
 
 class FeOptions(NamedTuple):
@@ -13,9 +14,12 @@ class FeOptions(NamedTuple):
     compression_law: CompressionLaw | None = None
     crushing_law: CrushingLaw | None = None
     tension_law: TensionLaw | None = None
+    fracture_law: FractureLaw | None = None
     ft: float | None = None
     """Tensile strength, MPa."""
     Gf: float | None = None
     """Fracture energy, N/mm."""
+    hardening: float | None = None
+    """The slope of the steel after yield, over its modulus."""
     mesh: int | None = None
     """Elements over the depth."""
