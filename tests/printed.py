@@ -3,8 +3,13 @@
 import html
 import math
 import re
+from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
+import deepstm
+
+EXAMPLES = sorted((Path(__file__).parents[1] / "examples").glob("*.yaml"))
 FUNCTIONS = {
     "sin": lambda degrees: math.sin(math.radians(degrees)),
     "cos": lambda degrees: math.cos(math.radians(degrees)),
@@ -32,6 +37,12 @@ class Worked(NamedTuple):
     title: str
     source: str
     lines: list[Line]
+
+
+@cache
+def example(path):
+    """An example's members under every method, checked once for all the tests that print them."""
+    return deepstm.check(path)
 
 
 def text(markup):

@@ -76,6 +76,10 @@ def _shape_names(member: Member, system: System) -> tuple[str, str]:
     )
 
 
+def _flag(members: Sequence[Member]) -> str:
+    return " Some inputs are assumed." if any(member.assumed for member in members) else ""
+
+
 def _finite(values: Array) -> Array:
     return values[np.isfinite(values)]
 
@@ -94,8 +98,9 @@ def _against_tests(
         series = {"": np.arange(len(members))}
     figures = {each.method: each for each in comparison.statistics}
     size = 4.5 if len(members) <= 100 else 2.2
-    assumed = " Some inputs are assumed." if any(member.assumed for member in members) else ""
-    figure.suptitle(f"Predictions against tests. A point below a dashed line is unconservative.{assumed}")
+    figure.suptitle(
+        f"Predictions against tests. A point below a dashed line is unconservative.{_flag(members)}"
+    )
     for panels, column in zip(figure.subplots(len(columns), 3, squeeze=False), columns, strict=True):
         predicted, rated = column.Vn / UNITS[system]["force"].size, np.isfinite(column.ratio)
         pairs = (predicted, tests), (proportions, column.ratio), (depths, column.ratio)
@@ -155,7 +160,7 @@ def _against_depth(
         lines[paper.key] = values, lines["test"][1], plots.look(len(lines) - 1) | {"linestyle": ":"}
     largest = sorted(series, key=lambda name: -len(series[name]))[:MOST_SERIES]
     some = f", for the {MOST_SERIES} largest of {len(series)} series" if len(series) > MOST_SERIES else ""
-    figure.suptitle(f"Strength against depth{some}")
+    figure.suptitle(f"Strength against depth{some}.{_flag(members)}")
     drawn = {}
     for place, name in enumerate((name for name in series if name in largest), 1):
         axes = figure.add_subplot(math.ceil(len(largest) / 3), min(len(largest), 3), place)

@@ -2,11 +2,11 @@
 
 import math
 from itertools import combinations
-from pathlib import Path
 
 import matplotlib
 import numpy as np
 import pytest
+from printed import EXAMPLES, example
 from specimens import JOINT, TG1, TRIANGLE, changed
 
 import deepstm
@@ -15,8 +15,6 @@ from deepstm.views.drawing.scene import scene_of
 from deepstm.views.drawing.sheet import draw_sheet
 from deepstm.views.drawing.truss import strut_band
 from deepstm.views.figure import canvas, literal, render
-
-EXAMPLES = sorted((Path(__file__).parents[3] / "examples").glob("*.yaml"))
 
 
 def checked(source):
@@ -43,7 +41,7 @@ def words(assessment):
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_every_node_and_bar_is_labelled_and_no_two_labels_collide(path):
-    assessment = checked(path)
+    assessment = example(path)[0]
     found, sheet = labels(assessment)
     assert [(one, other) for (one, box), (other, near) in combinations(found, 2) if box.overlaps(near)] == []
     assert [text for text, box in found if sheet.count_contains(box.corners()) < 4] == []
@@ -77,7 +75,7 @@ def test_only_lengths_that_were_given_are_dimensioned():
 
 def test_a_uniform_load_is_one_strip_and_not_its_lumps():
     (girder,) = (path for path in EXAMPLES if path.stem == "transfer-girder")
-    scene = scene_of(checked(girder), "US")
+    scene = scene_of(example(girder)[0], "US")
     assert [strip.label for strip in scene.strips] == ["wD 2, wL 1.2 kip/ft", "self-weight"]
     # 1.2 × 260 + 1.6 × 150 = 552 kip
     assert [arrow.label for arrow in scene.arrows if arrow.outward[1] > 0] == ["552.0\nplate 24"]

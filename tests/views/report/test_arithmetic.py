@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from printed import agrees, calculate, calculations
+from printed import EXAMPLES, agrees, calculate, calculations, example
 from specimens import INCH, JOINT, KIP, TG1, TRIANGLE, changed
 
 import deepstm
@@ -17,7 +17,6 @@ from deepstm.views.report import content, render
 from deepstm.views.report.formulas import steps, symbols_in, typeset
 from deepstm.views.report.symbols import meanings
 
-EXAMPLES = sorted((Path(__file__).parents[3] / "examples").glob("*.yaml"))
 UNIT_SIZES = {"": 1, "mm": 1, "kN": 1e3, "in": INCH, "kip": KIP, "°": np.pi / 180}
 ANCHORED = {"As": "10 T25", "cover": 40, "overhang": 600, "sv": 200, "sh": 200}
 SIDEWAYS = {
@@ -47,7 +46,7 @@ def no_drawings(monkeypatch):
 
 
 def under_every_code(source):
-    for assessment in deepstm.check(source):
+    for assessment in example(source) if isinstance(source, Path) else deepstm.check(source):
         by_method = {result.method: result for result in assessment.results}
         for code, method in registry.codes(assessment.member.kind).items():
             yield replace(assessment, code=code, deciding=by_method[method])

@@ -5,14 +5,19 @@ import re
 from base64 import b64encode
 from collections.abc import Sequence
 from datetime import date
-from importlib.resources import files
-from typing import Any
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from deepstm._version import __version__
 from deepstm.views.figure import font_folder, has_glyphs
 from deepstm.views.machine import Json
 from deepstm.views.page import Table, printable
+from deepstm.views.report.formulas import Span
 from deepstm.views.report.parts import Calculation, Drawing, Part, TitleBlock
+
+if TYPE_CHECKING:
+    from jinja2 import Template
 
 HALF_A_LINE = 54
 """In characters of formula."""
@@ -34,13 +39,7 @@ def document(parts: Sequence[Part], paper: str, day: date) -> Json:
 
 def as_html(data: Json) -> str:
     """One page that fetches nothing and runs no script."""
-    from jinja2 import Environment, StrictUndefined
-
-    environment = Environment(
-        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=StrictUndefined
-    )
-    environment.filters["base64"] = lambda text: b64encode(text.encode()).decode()
-    return environment.from_string(_template("report.html")).render(data)
+    return _html_template().render(data)
 
 
 def as_pdf(data: Json) -> bytes:
@@ -48,18 +47,24 @@ def as_pdf(data: Json) -> bytes:
     import typst
 
     text = json.dumps(data | {"parts": [_breakable(part) for part in data["parts"]]}, ensure_ascii=False)
-    # The stubs of typst take its source and its font folders to be of one type.
-    pdf: bytes = typst.compile(  # type: ignore[misc]
-        _template("report.typ").encode(),
-        font_paths=[str(font_folder())],
+    pdf: bytes = typst.compile(
+        Path(__file__).with_name("report.typ"),
+        font_paths=[font_folder()],
         ignore_system_fonts=has_glyphs(set(text)),
         sys_inputs={"document": text},
     )
     return pdf
 
 
-def _template(name: str) -> str:
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+@cache
+def _html_template() -> "Template":
+    from jinja2 import Environment, StrictUndefined
+
+    environment = Environment(
+        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=StrictUndefined
+    )
+    environment.filters["base64"] = lambda text: b64encode(text.encode()).decode()
+    return environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8"))
 
 
 def _part(part: Part) -> Json:
@@ -100,6 +105,8 @@ def _plain(value: Any) -> Any:
         return re.sub(
             r"(?<=\d) (?=(mm|in|kN|kip|MPa|ksi)\b)", "\u00a0", printable(" ".join(value.splitlines()))
         )
+    if isinstance(value, Span):
+        return {"text": printable(value.text), "style": value.style}
     if hasattr(value, "_asdict"):
         return {key: _plain(each) for key, each in value._asdict().items()}
     return [_plain(each) for each in value] if isinstance(value, list | tuple) else value
