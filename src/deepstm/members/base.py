@@ -46,9 +46,9 @@ class Opening(NamedTuple):
     height: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class BaseMember:
-    """Identity, concrete and test result."""
+    """Identity, concrete and test result. The bases only declare fields, and so generate no methods."""
 
     name: str = ""
     series: str | None = None
@@ -70,7 +70,7 @@ class BaseMember:
     """Doubts that the reader had about the input."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class StrutAndTieMember(BaseMember):
     """What a strut-and-tie check needs of a beam and a truss alike.
 

@@ -40,6 +40,8 @@ class Method(NamedTuple):
     """One result for each member, all of which are of the kinds in its registry entry."""
     predict: Callable[[Spans], Prediction] | None = None
     """The same `Vn` as `run` gives, for large tables."""
+    cures: Callable[[Any, Result], tuple[str, ...]] | None = None
+    """A search for `Result.cures`, which is made only where this method gives a verdict of fail."""
 
 
 def refusal(method: str, reasons: Mapping[str, Mask], row: int) -> Result | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from importlib import import_module
 from typing import NamedTuple
 
@@ -111,16 +110,17 @@ def assess(
     for name, rows in _tasks(members, code, methods).items():
         for row, result in zip(rows, run(name, [members[row] for row in rows], execution), strict=True):
             found[row][name] = result
-    chosen = [code_for(member, code) for member in members]
     return [
-        Assessment(
-            member=member,
-            code=each,
-            deciding=results[codes(member.kind)[each]],
-            results=tuple(results.values()),
-        )
-        for member, each, results in zip(members, chosen, found, strict=True)
+        _assessment(member, code_for(member, code), results)
+        for member, results in zip(members, found, strict=True)
     ]
+
+
+def _assessment(member: Member, code: str, results: dict[str, Result]) -> Assessment:
+    name = codes(member.kind)[code]
+    if results[name].status == "fail" and (search := get(name).cures):
+        results[name] = replace(results[name], cures=search(member, results[name]))
+    return Assessment(member=member, code=code, deciding=results[name], results=tuple(results.values()))
 
 
 def workload(members: Sequence[Member], code: str | None = None, methods: Sequence[str] = ()) -> int:
@@ -150,6 +150,8 @@ def _flag_assumed(member: Member, result: Result) -> Result:
 
 
 def _suggest(name: str, known: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
     choices = list(known)
     nearest = get_close_matches(name.lower(), choices, n=1)
     return (f"Did you mean {nearest[0]}? " if nearest else "") + f"Choose from {', '.join(choices)}."

@@ -9,8 +9,6 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from tabulate import tabulate
-
 WIDTH = 80
 NO_BREAK = "\ue000"
 """A space that keeps a number with its unit when a line is wrapped."""
@@ -134,7 +132,7 @@ def as_markdown(blocks: Iterable[Block]) -> str:
             parts.append("\n".join(f"- {_escape(item)}" for item in block.items))
         elif block.rows:
             cells = [[_escape(cell) for cell in row] for row in (block.headers, *block.rows)]
-            parts.append(_tabulate(cells, block.align, "pipe"))
+            parts.append(_pipe_table(cells, block.align))
     return "\n\n".join(parts) + "\n"
 
 
@@ -151,9 +149,11 @@ def _wrap(text: str, bullet: str = "", width: int = WIDTH) -> list[str]:
     return textwrap.wrap(text, width, initial_indent=bullet, subsequent_indent=indent, break_on_hyphens=False)
 
 
-def _tabulate(cells: list[list[str]], align: str, style: str) -> str:
+def _pipe_table(cells: list[list[str]], align: str) -> str:
+    from tabulate import tabulate
+
     sides = ["right" if side == "r" else "left" for side in align]
-    return tabulate(cells[1:], cells[0], style, disable_numparse=True, colalign=sides)
+    return tabulate(cells[1:], cells[0], "pipe", disable_numparse=True, colalign=sides)
 
 
 def _text_table(table: Table, terminal: Terminal) -> list[str]:

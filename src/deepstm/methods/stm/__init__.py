@@ -22,6 +22,7 @@ def method(name: str) -> Method:
         inputs=("b", "h", "d", "fc", "As", "fy", "bearing plates"),
         run=partial(_run, code),
         predict=partial(span_search.predict, code),
+        cures=partial(_cures, code),
     )
 
 
@@ -33,6 +34,14 @@ def _run(code: Code, members: Sequence[Beam | Truss], execution: Execution) -> l
     }
     found = dict(zip(spans, shear_span.check(code, list(spans.values())), strict=True)) if spans else {}
     return [found.get(row) or _check_one(code, member, execution) for row, member in enumerate(members)]
+
+
+def _cures(code: Code, member: Beam | Truss, result: Result) -> tuple[str, ...]:
+    if isinstance(member, Truss) or member.by_loads or member.openings or (result.ratio or 0.0) <= 1:
+        return ()
+    from deepstm.methods.stm.cures import span_cures
+
+    return span_cures(code, member)
 
 
 def _check_one(code: Code, member: Beam | Truss, execution: Execution) -> Result:

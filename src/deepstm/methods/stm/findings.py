@@ -124,7 +124,7 @@ def _cure(part: Stressed, ratio: float) -> str:
         return Message("Lengthen the plate to about {:length}, or raise fc.", needed)
     if part.kind == "back":
         return Message(
-            "This face needs a depth of {:length}: spread the bars there, or raise b or fc.", needed
+            "At this force the face needs a depth of {:length}: deepen the zone, or raise b or fc.", needed
         )
     return Message(
         "The strut needs a width of about {:length}: lengthen the plate or deepen the node, or raise b or fc.",

@@ -28,19 +28,9 @@ from deepstm.truss.loading import Force, by_loads
 from deepstm.truss.model import Model
 from deepstm.truss.nodes import zones
 from deepstm.truss.panels import build, plan, point_load_places
-from deepstm.units import Dimension, Message
+from deepstm.units import Message
 
 TOP_STRUT = ("top strut at load", "back face at load")
-GROWTHS = 1.005 ** np.arange(1, 222)
-"""The factors, up to 3, by which one input is raised in search of a cure."""
-CURES: tuple[tuple[tuple[str, ...], Dimension], ...] = (
-    (("As",), "area"),
-    (("support_plate",), "length"),
-    (("load_plate",), "length"),
-    (("fc",), "stress"),
-    (("b",), "length"),
-    (("h", "d"), "length"),
-)
 
 
 def check(code: Code, beams: Sequence[Beam]) -> list[Result]:
@@ -112,7 +102,6 @@ def _result(
         governs=governs,
         reason=_out_of_scope(slender, flat, theta),
         checks=tuple(checks),
-        cures=_cures(code, beam) if beam.Vu and beam.Vu > phi_Vn and not slender else (),
         assumptions=(*_assumptions(code, beam, depth), *found.assumptions),
         warnings=tuple(tie_zone_warnings(beam)),
         not_checked=(*found.omissions, *uncracked),
@@ -175,32 +164,3 @@ def _cracking(rules: Rules, a: float) -> tuple[list[Quantity], list[Omission]]:
     shear = value_of(rules.code.cracking_shear(rules.region, rules.known("a", a, "length")).value)
     why = Message("it needs service loads to set against Vcr = {:force}", shear)
     return [Quantity("Vcr", "cracking shear", shear, "force")], [Omission("service cracking", why, "service")]
-
-
-def _cures(code: Code, beam: Beam) -> tuple[str, ...]:
-    """The least rise in each single input that gives the strength, found by checking the altered beams."""
-    assert beam.Vu is not None
-    count = len(GROWTHS)
-    spans = Spans.of([beam]).take(np.zeros(count * len(CURES), dtype=np.intp))
-    for number, (keys, _) in enumerate(CURES):
-        added = getattr(beam, keys[0]) * (GROWTHS - 1)
-        for key in keys:
-            getattr(spans, key)[number * count : (number + 1) * count] += added
-    (design,) = span_search.optimise(code, spans, (True,))
-    apart = (spans.support_plate + spans.load_plate) / 2 <= spans.a
-    on_beam = ~(spans.support_plate / 2 > spans.overhang) & (
-        spans.central | ~(spans.load_plate > spans.span - 2 * spans.a)
-    )
-    works = ((design.shear >= 1.001 * beam.Vu) & design.admissible & apart & on_beam).reshape(
-        len(CURES), count
-    )
-    cures = []
-    for number, (keys, dimension) in enumerate(CURES):
-        if works[number].any():
-            row = number * count + int(works[number].argmax())
-            template = " and ".join(f"{key} to {{:{dimension}}}" for key in keys)
-            kept = ", with the same web steel ratios" if keys == ("b",) else ""
-            cures.append(
-                Message(f"Raise {template}{kept}.", *(float(getattr(spans, key)[row]) for key in keys))
-            )
-    return tuple(cures)
