@@ -146,6 +146,7 @@ def _wrap(text: str, bullet: str = "", width: int = WIDTH) -> list[str]:
     if len(bullet + text) <= width:
         return [bullet + text]
     indent = " " * len(bullet)
+    text = re.sub(r"(?<=\d) (?=mm|kN|MPa|in\b|kip|ksi)", NO_BREAK, text)
     return textwrap.wrap(text, width, initial_indent=bullet, subsequent_indent=indent, break_on_hyphens=False)
 
 
