@@ -149,6 +149,7 @@ def _strip(pen: Pen, strip: Strip, level: float, row: Row) -> None:
     middles = [left + along * (right - left) for along in _ALONG]
     spots = [Spot(x, (level + top) / 2) for x in middles] + [Spot(x, top + 1, (0.0, 1.0)) for x in middles]
     pen.label([strip.label], spots, Style(min(row.size, 6.5), backed=True))
+    pen.shun([((left, y), (right, y)) for y in (level + 2, top - 2)])
 
 
 def _outward(node: NodeResult, corners: Sequence[Point]) -> Point:

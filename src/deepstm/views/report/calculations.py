@@ -60,4 +60,4 @@ def legend(checks: Iterable[Check], kind: Kind) -> Legend:
     """The symbols that these checks use."""
     formulas = (term for check in checks for term in (check.demand_formula, check.capacity_formula) if term)
     used = {symbol for term in formulas for symbol in symbols_in(term)}
-    return Legend([(typeset(symbol.replace("[]", "[…]")), text) for symbol, text in meanings(used, kind)])
+    return Legend([(typeset(symbol.replace("[]", "[name]")), text) for symbol, text in meanings(used, kind)])

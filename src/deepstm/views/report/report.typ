@@ -74,10 +74,10 @@
   let sides = part.align.clusters()
   let lengths = range(sides.len()).map(n => calc.max(0, ..part.rows.map(row => row.at(n).clusters().len())))
   let longest = calc.max(..lengths)
-  let figures = longest <= 16 and "" not in part.headers
+  let figures = longest <= 16 and "" not in part.headers and sides.last() == "r"
   // A column of sentences takes the spare width. A table of figures shares it.
   let widths = lengths.map(length => if figures or length == longest or length > 40 { 1fr } else { auto })
-  block(above: 0.8em, below: 1.2em, breakable: part.rows.len() > 14, table(
+  block(above: 0.8em, below: 1.2em, breakable: part.rows.len() > 12, table(
     columns: widths,
     align: sides.map(side => if side == "r" { right } else { left }),
     inset: (x: 5pt, y: if part.rows.len() > 30 { 2.3pt } else { 3.2pt }),
@@ -137,6 +137,6 @@
   Table: data-table,
   Drawing: drawing,
   Calculation: calculation,
-  Legend: legend,
+  Legend: part => block(breakable: false, legend(part)),
 )
 #for part in doc.parts { setters.at(part.type)(part) }
