@@ -10,7 +10,7 @@ import click
 from deepstm._version import __version__
 from deepstm.errors import InputError, MissingExtraError
 
-COMMANDS = ("check", "design", "compare", "sweep", "loadpath", "init", "methods", "schema")
+COMMANDS = ("check", "design", "compare", "sweep", "fe", "loadpath", "init", "methods", "schema")
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 

@@ -1,0 +1,88 @@
+"""The method `fe` against a table of laboratory tests, with its defaults or with other choices.
+
+    python benchmarks/fe_accuracy.py TABLE.csv [--every N] [--jobs N] [KEY=VALUE...]
+
+A KEY is one of the finite-element keys, as in `compression_law=todeschini` or `mesh=12`.
+"""
+
+import argparse
+import csv
+import os
+import time
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import yaml
+from tabulate import tabulate
+
+import deepstm
+from deepstm.methods import registry
+from deepstm.methods.base import Execution
+from deepstm.methods.spans import Spans
+from deepstm.studies.statistics import summarise
+
+
+def with_options(beams, **options):
+    return [replace(beam, fe=beam.fe._replace(**options)) for beam in beams]
+
+
+def strengths(beams, jobs):
+    """The results, and their Vn with NaN where there is no peak."""
+    results = registry.run("fe", beams, Execution(jobs))
+    return results, np.array([result.Vn for result in results], dtype=float)
+
+
+def arguments(description):
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("table")
+    parser.add_argument("--jobs", type=int)
+    return parser
+
+
+def set_aside(table):
+    """The rows of every third laboratory by number of tests, on which no default was chosen."""
+    with Path(table).open(encoding="utf-8") as stream:
+        labs = [row.get("lab") or "" for row in csv.DictReader(stream)]
+    counts = Counter(labs)
+    return np.isin(labs, sorted(counts, key=lambda lab: (-counts[lab], lab))[2::3])
+
+
+def row(name, ratios):
+    found = summarise("fe", None, ratios[np.isfinite(ratios)], {})
+    figures = (found.mean, found.cov, found.unconservative)
+    return [name, len(ratios), np.isfinite(ratios).sum(), *figures]
+
+
+def main():
+    parser = arguments(__doc__)
+    parser.add_argument("options", nargs="*")
+    parser.add_argument("--every", type=int, default=1, help="take every Nth beam")
+    asked = parser.parse_intermixed_args()
+    options = {key: yaml.safe_load(value) for key, value in (each.split("=") for each in asked.options)}
+    beams = with_options(deepstm.load(asked.table)[:: asked.every], **options)
+    began = time.perf_counter()
+    results, Vn = strengths(beams, asked.jobs)
+    wall, cpu = time.perf_counter() - began, sum(os.times()[:4])
+    ratios = np.array([beam.V_exp for beam in beams]) / Vn
+    aside = set_aside(asked.table)[:: asked.every]
+    spans = Spans.of(beams)
+    groups = {
+        "all": np.ones(len(beams), dtype=bool),
+        "laboratories used to choose the defaults": ~aside,
+        "laboratories set aside": aside,
+        "stirrups": spans.rho_v > 0,
+        "no stirrups": spans.rho_v == 0,
+        "no stirrups, a/d over 1.5": (spans.rho_v == 0) & (spans.a > 1.5 * spans.d),
+        "h of 900 mm or more": spans.h >= 900,
+    }
+    rows = [row(name, ratios[chosen]) for name, chosen in groups.items() if chosen.any()]
+    print(tabulate(rows, ["V_exp/V", "tests", "peaks", "mean", "CoV", "below 1"], floatfmt=".3f"))
+    print("Targets: 98% reach a peak, a mean of 0.95 to 1.15, and a CoV of at most 0.17.")
+    print("Modes:", dict(Counter(result.governs or result.reason.split(",")[0] for result in results)))
+    print(f"{cpu / len(beams):.2f} s of CPU a beam (target: about 1), and {wall:.0f} s in all.")
+
+
+if __name__ == "__main__":
+    main()

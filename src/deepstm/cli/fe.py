@@ -1,0 +1,96 @@
+"""`deepstm fe`."""
+
+from dataclasses import replace
+
+import click
+
+from deepstm.cli import common, outputs
+from deepstm.errors import InputError, Problem, require_extra
+from deepstm.inputs import ReadOptions, limits
+from deepstm.members import Beam
+from deepstm.methods import registry
+from deepstm.methods.base import Execution
+from deepstm.results import Assessment
+from deepstm.units import System
+from deepstm.views.files import check_target, write_file
+from deepstm.views.machine import document
+
+
+@click.command("fe")
+@click.argument("file", metavar="FILE")
+@click.option(
+    "--mesh", type=click.IntRange(4, limits.MESH), metavar="N", help="Elements over the depth; default 16."
+)
+@outputs.plot_option
+@click.option("--vtk", metavar="FILE", help="Write the state at the peak for ParaView, as .vtk.")
+@common.format_option
+@common.units_option
+@click.option("--summary", is_flag=True, help="Print one line a beam.")
+@common.jobs_option
+@common.read_options
+def command(
+    file: str,
+    mesh: int | None,
+    plot: str | None,
+    vtk: str | None,
+    output_format: common.Format,
+    units: System | None,
+    summary: bool,
+    jobs: int | None,
+    reading: ReadOptions,
+) -> None:
+    """Load a beam to failure by nonlinear finite elements.
+
+    It needs b, h, d, fc, As, fy and the plates. The answer is advice, and no code's verdict: the exit status
+    is 0 unless the input is bad.
+
+    \b
+    Example:
+      deepstm fe beam.yaml --plot beam.png
+    """
+    require_extra("fe", "Finite-element analysis")
+    from deepstm.views import fe as view
+
+    outputs.check_plot(plot, [file])
+    if vtk is not None:
+        check_target(vtk, [file], (".vtk",))
+    beams = []
+    for member in common.read_members([file], reading):
+        if not isinstance(member, Beam):
+            raise InputError(
+                Problem(f"{member.name} is a {member.kind}, but fe is for beams", "Use deepstm check.", file)
+            )
+        beams.append(replace(member, fe=member.fe._replace(mesh=mesh)) if mesh else member)
+    if (plot or vtk) and len(beams) > 1:
+        fault = f"holds {len(beams)} members, but a plot or a VTK file shows one"
+        raise InputError(Problem(fault, "Give one a file.", file))
+    with common.progress(len(beams), "Analysing", wanted=len(beams) > 1) as advance:
+        results = registry.run("fe", beams, Execution(jobs, advance))
+    analyses = [
+        Assessment(member=beam, code=registry.code_for(beam), deciding=result, results=(result,))
+        for beam, result in zip(beams, results, strict=True)
+    ]
+    system = common.display_units(units, beams)
+    if plot or vtk:
+        _write(analyses[0], plot, vtk, system)
+    common.show(
+        output_format,
+        page=lambda: (view.summary if summary else view.page)(analyses, system),
+        json=lambda: document(analyses, system),
+        csv=lambda: view.table(analyses, system),
+    )
+
+
+def _write(analysis: Assessment, plot: str | None, vtk: str | None, system: System) -> None:
+    from deepstm.continuum.field import Field
+    from deepstm.views.fe_plot import write_plot
+    from deepstm.views.vtk import as_vtk
+
+    field = analysis.deciding.field
+    if not isinstance(field, Field):
+        common.tell(f"note: {each} is not written." for each in (plot, vtk) if each)
+        return
+    if plot:
+        write_plot(analysis, field, plot, system)
+    if vtk:
+        write_file(vtk, as_vtk(field, system, peaked=analysis.deciding.reason is None))

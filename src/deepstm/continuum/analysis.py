@@ -1,0 +1,178 @@
+"""A beam in, the result of its nonlinear analysis out."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from deepstm.continuum import failure, laws
+from deepstm.continuum.field import field_of
+from deepstm.continuum.model import ROWS, Model, bar_diameter, build, ties_of
+from deepstm.continuum.path import Path, Step, follow
+from deepstm.errors import InputError
+from deepstm.members import Beam
+from deepstm.results import Quantity, Result
+from deepstm.truss.loading import AS_GIVEN, Loading, by_loads, factored, layout_assumptions
+from deepstm.truss.reactions import shear_at
+from deepstm.units import Message
+
+NAME = "fe"
+COARSE = 8
+"""Fewer elements than this over the depth earn a warning."""
+
+
+def analyse(beam: Beam, keep_field: bool = True) -> Result:
+    """Its status is `no-demand` if it reaches a peak, since it only advises; else `not-applicable`.
+
+    Raises `InputError` if the mesh that is asked for is too large.
+    """
+    if lacking := _lacking(beam):
+        return _refusal(f"it needs {', '.join(lacking)}")
+    whole = by_loads(beam)
+    loading = factored(whole, AS_GIVEN)
+    if not loading.resultants:
+        return _refusal("it needs a load")
+    try:
+        model = build(whole, loading)
+        path = follow(model)
+    except InputError as error:
+        if error.problems[0].key == "mesh":
+            raise
+        return _refusal(error.problems[0].message)
+    except np.linalg.LinAlgError:
+        return _refusal("the model cannot carry load: its openings may cut it in two")
+
+    places = [each.at for each in model.bearings if each.y == 0]
+    shears = [_greatest_shear(loading, places, model, step) for step in path.steps]
+    top = path.steps[path.top]
+    result = Result(
+        method=NAME,
+        status="no-demand",
+        assumptions=(*layout_assumptions(beam), *_assumptions(beam, model)),
+        warnings=tuple(_warnings(whole, model, path)),
+        curve=((0.0, 0.0), *((step.deflection, V) for step, V in zip(path.steps, shears, strict=True))),
+        quantities=(*_milestones(path, shears), *_settings(beam, model, path)),
+        field=field_of(whole, model, path.peak) if keep_field else None,
+    )
+    if not path.peaked:
+        bound = Quantity("lower_bound", "highest converged shear, not a peak", shears[path.top], "force")
+        return replace(
+            result, status="not-applicable", reason=_no_peak(path), quantities=(bound, *result.quantities)
+        )
+    scale = _load_factor(loading, top)
+    forces = [*(top.factors @ model.reactions), *(scale * point.force for point in loading.points)]
+    mode = failure.mode(model, path, forces)
+    found = (
+        Quantity("failure_mode", "failure mode", mode),
+        Quantity("failure_load", "total load at failure", 2 * top.load, "force"),
+        Quantity("peak_shear", "shear at failure", shears[path.top], "force"),
+        Quantity("peak_deflection", "deflection at failure", top.deflection, "length"),
+    )
+    return replace(
+        result,
+        Vn=None if beam.by_loads else shears[path.top],
+        load_factor=scale if beam.by_loads else None,
+        governs=mode,
+        quantities=(*found, *result.quantities),
+    )
+
+
+def _refusal(reason: str) -> Result:
+    return Result(method=NAME, status="not-applicable", reason=reason)
+
+
+def _lacking(beam: Beam) -> list[str]:
+    keys = ["h", "d", "As", "fy", *(["d_top"] if beam.As_top else [])]
+    lacking = [
+        key
+        for key in (*keys, *(() if beam.by_loads else ("support_plate", "load_plate")))
+        if not getattr(beam, key)
+    ]
+    if beam.by_loads and beam.h:
+        if not all(each.plate for each in beam.supports):
+            lacking.append("a plate at each support")
+        if not all(each.plate for each in factored(beam, AS_GIVEN).points):
+            lacking.append("a plate under each point load")
+    return lacking
+
+
+def _load_factor(loading: Loading, step: Step) -> float:
+    return 2 * step.load / sum(force for _, force in loading.resultants)
+
+
+def _greatest_shear(loading: Loading, supports: Sequence[float], model: Model, step: Step) -> float:
+    scale = _load_factor(loading, step)
+    reactions = list(step.factors @ model.reactions / scale)
+    jumps = (*supports, *(point.at for point in loading.points))
+    shears = (shear_at(loading, supports, reactions, x + side) for x in jumps for side in (-1e-6, 1e-6))
+    return scale * float(max(map(abs, shears)))
+
+
+def _no_peak(path: Path) -> str:
+    why = (
+        "it stopped converging" if path.ending == "diverged" else "the load was still rising when it stopped"
+    )
+    return Message("no peak was reached: {}, at a deflection of {:length}", why, path.steps[-1].deflection)
+
+
+def _milestones(path: Path, shears: Sequence[float]) -> Iterator[Quantity]:
+    yield Quantity("first_cracking", "shear at first cracking", shears[0], "force")
+    steps = path.steps[: path.top + 1]
+    for key, label, strains in (
+        ("first_yield", "shear at first yield of the bars", [step.bar_strain for step in steps]),
+        ("first_web_yield", "shear at first yield of the web steel", [step.web_strain for step in steps]),
+    ):
+        if (shear := failure.first_yield(shears[: len(steps)], strains)) is not None:
+            yield Quantity(key, label, shear, "force")
+
+
+def _settings(beam: Beam, model: Model, path: Path) -> tuple[Quantity, ...]:
+    materials = model.materials
+    return (
+        Quantity("compression_law", "compression_law", materials.compression_law),
+        Quantity("crushing_law", "crushing_law", materials.crushing_law),
+        Quantity("tension_law", "tension_law", materials.tension_law),
+        Quantity("fracture_law", "fracture_law", materials.fracture_law or "none: Gf is given"),
+        Quantity("Ec", "Ec", materials.Ec, "stress"),
+        Quantity("ft", "ft", materials.ft, "stress"),
+        Quantity("Gf", "Gf", materials.Gf, "line_load"),
+        Quantity("hardening", "hardening", materials.hardening),
+        Quantity("mesh", "mesh", beam.fe.mesh or ROWS),
+        Quantity("elements", "elements", len(model.mesh.elements)),
+        Quantity("iterations", "iterations", path.iterations),
+        Quantity("residual", "greatest residual", max(step.error for step in path.steps)),
+    )
+
+
+def _assumptions(beam: Beam, model: Model) -> Iterator[str]:
+    yield "Plane stress, with the strengths as given and no safety factor. Bars never slip or break."
+    if beam.by_loads:
+        weight = "is put on the top face and grows with them" if beam.self_weight else "is left out"
+        yield f"All loads grow together: factored ones as given, D and L at 1.0. Self-weight {weight}."
+        if any(each.Ru or each.RD or each.RL for each in beam.supports):
+            yield "The given reactions are not used: the supports are rigid, and the analysis finds their forces."
+    if beam.rho_v is None and beam.rho_h is None:
+        yield "No web steel is given, so none is modelled."
+    if beam.openings and not beam.extra_ties:
+        yield "No extra_ties are given, so there are no bars round the openings."
+    if model.bonded is not None and not (beam.bar_diameter or beam.bars):
+        yield Message("No bar_diameter is given: As is taken as four bars of {:length}.", bar_diameter(beam))
+
+
+def _warnings(beam: Beam, model: Model, path: Path) -> Iterator[str]:
+    top = path.steps[path.top]
+    if (beam.fe.mesh or ROWS) < COARSE:
+        yield f"The mesh is too coarse to trust: use {COARSE} or more elements over the depth."
+    if path.ending == "plateau":
+        yield "The load had levelled off, not fallen, when the deflection reached its limit."
+    hardened = min(1 + model.materials.hardening * (top.bar_strain - 1), laws.ULTIMATE)
+    if hardened > 1.1:
+        yield f"The load relies on bars that have hardened to {hardened:.2f} fy. Set hardening: 0 to leave that out."
+    if (top.factors @ model.reactions).min() < -0.01 * top.load:
+        yield "A support has to hold the beam down."
+    if any(
+        tie.y1 == tie.y2 and tie.x1 <= x < tie.x2 and y < tie.y1 < y + height
+        for tie in ties_of(beam)
+        for x, y, _, height in beam.openings
+    ):
+        yield "An opening cuts through a layer of bars, which is taken to stop there."

@@ -1,0 +1,143 @@
+"""The picture of an analysis: its curve, and the compression, cracks and steel stress at its peak."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from deepstm.continuum.field import Field
+from deepstm.continuum.mesh import Array
+from deepstm.results import Assessment
+from deepstm.units import UNITS, System
+from deepstm.views.fe import sentence
+from deepstm.views.figure import INK, canvas, literal, save
+from deepstm.views.files import AnyPath
+from deepstm.views.numbers import unit
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+CONCRETE, CRUSHED = "#f1f0ec", "#f2b134"
+WIDTH = 11.0
+"""In inches."""
+
+
+def write_plot(analysis: Assessment, field: Field, file: AnyPath, system: System) -> None:
+    """Draw it, in the format that the file's ending names."""
+    mesh, result = field.mesh, analysis.deciding
+    panel = float(np.clip(0.42 * WIDTH * mesh.ys[-1] / mesh.xs[-1], 1.8, 3.6))
+    with canvas(WIDTH, 2 * panel + 1.7) as figure:
+        curve, compression, cracks, steel = figure.subplots(2, 2).flat
+        when = "the highest converged load" if result.reason else "the peak"
+        _curve(curve, analysis, system)
+        _compression(_outline(compression, field, f"Principal compression at {when}", system), field, system)
+        _cracks(_outline(cracks, field, "Cracks, and crushed concrete in yellow", system), field, system)
+        _steel(_outline(steel, field, "Steel stress", system), field, system)
+        figure.suptitle(
+            literal(f"{analysis.member.name}: {sentence(result, system)}"), weight="bold", wrap=True
+        )
+        save(figure, file)
+
+
+def _curve(axes: "Axes", analysis: Assessment, system: System) -> None:
+    result, force = analysis.deciding, UNITS[system]["force"].size
+    x, y = (np.array(result.curve) / (UNITS[system]["length"].size, force)).T
+    axes.plot(x, y, ".-", color=INK, linewidth=1.2, markersize=3)
+    found = {each.key: each.value for each in result.quantities}
+    for key, label, marker in (
+        ("first_cracking", "first cracking", "s"),
+        ("first_web_yield", "web steel yields", "v"),
+        ("first_yield", "bars yield", "^"),
+        ("peak_shear", "peak", "o"),
+    ):
+        if key in found:
+            shear = float(found[key]) / force
+            after = int(np.argmax(y >= shear))
+            at = np.interp(shear, y[after - 1 : after + 1], x[after - 1 : after + 1])
+            axes.plot(at, shear, marker, label=label)
+    if analysis.member.V_exp:
+        axes.axhline(analysis.member.V_exp / force, color="grey", linestyle="--", linewidth=0.8, label="test")
+    axes.set(title="Load and deflection", xlim=(0, None), ylim=(0, None))
+    axes.set(xlabel=f"deflection, {unit('length', system)}", ylabel=f"shear, {unit('force', system)}")
+    axes.legend(loc="lower right")
+
+
+def _outline(axes: "Axes", field: Field, title: str, system: System) -> "Axes":
+    """The concrete and its plates. The data stay in mm, and only the ticks are in the display unit."""
+    from matplotlib.collections import LineCollection
+    from matplotlib.colors import ListedColormap
+
+    mesh, size = field.mesh, UNITS[system]["length"].size
+    _fill(axes, field, np.zeros(len(mesh.elements)), cmap=ListedColormap([CONCRETE]))
+    sides = np.sort(np.stack((mesh.elements, np.roll(mesh.elements, 1, axis=1)), axis=-1).reshape(-1, 2))
+    edges, shared = np.unique(sides, axis=0, return_counts=True)
+    axes.add_collection(LineCollection(list(mesh.points[edges[shared == 1]]), colors=INK, linewidths=0.7))
+    thick = mesh.ys[-1] / 30
+    for at, y, plate, _ in field.bearings:
+        axes.bar(at, thick if y else -thick, plate, y, color=INK)
+    axes.set(title=title, aspect="equal", xticks=[], yticks=[], ylim=(-2 * thick, mesh.ys[-1] + 2 * thick))
+    axes.set_xlim(-thick, mesh.xs[-1] + thick)
+    axes.set_xlabel(f"{mesh.xs[-1] / size:.0f} × {mesh.ys[-1] / size:.0f} {unit('length', system)}")
+    axes.spines[:].set_visible(False)
+    return axes
+
+
+def _fill(axes: "Axes", field: Field, values: Array, **style: Any) -> Any:
+    return axes.pcolormesh(
+        field.mesh.xs, field.mesh.ys, field.mesh.raster(values).T, rasterized=True, **style
+    )
+
+
+def _strokes(field: Field, lengths: Array | float) -> Array:
+    """A line through each element's centre, along its compression."""
+    along = np.column_stack((-np.sin(field.angle), np.cos(field.angle)))
+    reach = along * (lengths * field.mesh.sizes.min(axis=1) / 2)[:, None]
+    return np.stack((field.mesh.centres - reach, field.mesh.centres + reach), axis=1)
+
+
+def _scale(axes: "Axes", drawn: Any, label: str) -> None:
+    axes.figure.colorbar(drawn, ax=axes, label=label, shrink=0.7, aspect=18, pad=0.02)
+
+
+def _compression(axes: "Axes", field: Field, system: System) -> None:
+    from matplotlib.collections import LineCollection
+
+    push = np.maximum(-field.stress[1], 0.0) / UNITS[system]["stress"].size
+    _scale(axes, _fill(axes, field, push, cmap="Blues", vmin=0), unit("stress", system))
+    strokes = _strokes(field, np.sqrt(push / push.max()))
+    axes.add_collection(LineCollection(list(strokes), colors=INK, linewidths=0.4))
+
+
+def _cracks(axes: "Axes", field: Field, system: System) -> None:
+    from matplotlib.collections import LineCollection
+    from matplotlib.colors import LinearSegmentedColormap, ListedColormap
+
+    _fill(axes, field, np.where(field.crushing > 1, 1.0, np.nan), cmap=ListedColormap([CRUSHED]))
+    cracked = field.crack_width > 0
+    widths = field.crack_width[cracked] / UNITS[system]["length"].size
+    widest = widths.max(initial=1e-3)
+    drawn = LineCollection(
+        list(_strokes(field, 1.0)[cracked]),
+        array=widths,
+        cmap=LinearSegmentedColormap.from_list("cracks", ["#b5b5b5", "#c0392b", "#3d0a05"]),
+        linewidths=0.4 + 2.2 * widths / widest,
+        clim=(0, widest),
+    )
+    axes.add_collection(drawn)
+    _scale(axes, drawn, f"opening in an element, {unit('length', system)}")
+
+
+def _steel(axes: "Axes", field: Field, system: System) -> None:
+    from matplotlib.collections import LineCollection
+
+    size = UNITS[system]["stress"].size
+    bars, web = field.bar_stress / size, field.web_stress / size
+    greatest = max(abs(bars).max(initial=0.0), abs(web).max())
+    style: dict[str, Any] = {"cmap": "coolwarm", "clim": (-greatest, greatest)}
+    if web.any():
+        _fill(axes, field, np.where(abs(web[0]) > abs(web[1]), web[0], web[1]), **style)
+        axes.set_title("Steel stress: the bars, and the more stressed web steel")
+    lines = list(field.mesh.points[field.bar_nodes])
+    axes.add_collection(LineCollection(lines, colors=INK, linewidths=4.6))
+    drawn = LineCollection(lines, array=bars, linewidths=3.4, antialiaseds=False, **style)
+    axes.add_collection(drawn)
+    _scale(axes, drawn, f"{unit('stress', system)}; tension is positive")
