@@ -70,7 +70,7 @@ def check(code: Code, beam: Beam) -> Result:
             not_checked=(*omissions, *pattern_omissions(beam)),
             quantities=(
                 Quantity("combination", "governing combination", governing.name),
-                *([Quantity("free_chord", "chord placed for strength", layout.free)] if layout.free else []),
+                *([Quantity("free_chord", "optimised zone", layout.free)] if layout.free else []),
                 Quantity("top_depth", "top zone", layout.top.strut_depth, "length"),
                 Quantity("lever_arm", "lever arm", beam.h - layout.top.inset - layout.bottom.inset, "length"),
                 *governing.found.quantities,
