@@ -17,6 +17,7 @@ Avh: "2 #5"
 sh: 10
 anchorage: head
 cover: 2.5
+bar_spacing: 3.5
 
 supports:
   - {at: 18, plate: 24}
