@@ -223,11 +223,7 @@ def test_a_named_encoding(samples, reading):
 @pytest.mark.parametrize("text", [f"{{{SECTION}, a: 1400}}", "name;b;h;d;fc;a\nbeam;300;1200;1080;32;1400\n"])
 def test_standard_input_is_yaml_or_a_table(monkeypatch, text):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
-    counts = []
-    assert read(["-"], advance=counts.append).members == [
-        Beam(name="beam", b=300, h=1200, d=1080, fc=32, a=1400)
-    ]
-    assert counts == [1]
+    assert read(["-"]).members == [Beam(name="beam", b=300, h=1200, d=1080, fc=32, a=1400)]
 
 
 def test_files_that_are_not_input(reading, tmp_path):

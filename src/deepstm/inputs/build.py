@@ -5,7 +5,6 @@ from math import isclose
 from typing import Any
 
 from deepstm.inputs.fields import FIELDS, WEB_STEEL, Values
-from deepstm.inputs.quantities import area_of, largest_diameter
 from deepstm.inputs.rules import code_named
 from deepstm.members import (
     Beam,
@@ -24,6 +23,7 @@ from deepstm.members import (
     TrussSupport,
 )
 from deepstm.members.analysis import FeOptions
+from deepstm.members.bars import area_of, largest_diameter
 from deepstm.units import System
 
 _BARS_OF = {"As": "bars", "As_top": "bars_top"}

@@ -9,9 +9,10 @@ from deepstm.inputs.fields import FIELDS, LINE_LOAD, POINT_LOAD, Values
 from deepstm.inputs.findings import Finding, doubt, fault, odd_force, wider_than_web
 from deepstm.inputs.text import quoted
 from deepstm.members import Kind
+from deepstm.results import Point
+from deepstm.truss.geometry import edges, holds
 from deepstm.units import Message
 
-Point = tuple[float, float]
 Entries = list[tuple[str, Values]]
 _TOUCH = 1e-3
 """Closer than this, in mm, is the same place."""
@@ -209,31 +210,18 @@ def _connections(places: dict[str, Point], lists: dict[str, Entries]) -> Iterato
 
 
 def _outline(corners: list[Point], lists: dict[str, Entries]) -> Iterator[Finding]:
-    edges = list(pairwise([*corners, corners[0]]))
-    if abs(sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in edges)) <= _TOUCH:
+    if abs(sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in edges(corners))) <= _TOUCH:
         yield Finding("outline", "encloses no area", "List three or more corners, in order round the edge.")
         return
     for path, node in lists["nodes"]:
-        if not _inside((node["x"], node["y"]), edges):
+        if not holds(corners, (node["x"], node["y"])):
             yield Finding(
                 path, f"{quoted(node['id'])} lies outside the outline", "Move it, or correct the outline."
             )
     for path, hole in lists.get("openings", []):
         sides, levels = (hole["x"], hole["x"] + hole["width"]), (hole["y"], hole["y"] + hole["height"])
-        if not all(_inside((x, y), edges) for x in sides for y in levels):
+        if not all(holds(corners, (x, y)) for x in sides for y in levels):
             yield Finding(path, "does not lie inside the outline", "Give x and y of its lower left corner.")
-
-
-def _inside(point: Point, edges: list[tuple[Point, Point]]) -> bool:
-    """Whether a point lies in a polygon or on its edge."""
-    x, y = point
-    crossings = 0
-    for start, end in edges:
-        if dist(start, point) + dist(point, end) - dist(start, end) <= 1e-6:
-            return True
-        (x0, y0), (x1, y1) = start, end
-        crossings += (y0 > y) != (y1 > y) and x < x0 + (y - y0) * (x1 - x0) / (y1 - y0)
-    return crossings % 2 == 1
 
 
 def _extent(points: list[Point]) -> float:

@@ -186,13 +186,3 @@ def parse_bars(text: str) -> tuple[Bars, ...] | None:
             raise BadValueError(f"{quoted(text)} are not real bars", cure)
         groups.append(bar._replace(number=int(number)))
     return tuple(groups)
-
-
-def area_of(steel: float | tuple[Bars, ...]) -> float:
-    """The area of steel that was given either way."""
-    return sum(bars.number * bars.area for bars in steel) if isinstance(steel, tuple) else steel
-
-
-def largest_diameter(bars: tuple[Bars, ...]) -> float:
-    """The diameter that a set of bars implies."""
-    return max(each.diameter for each in bars)

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
@@ -15,33 +15,27 @@ from deepstm.inputs.text import decode, tidy
 from deepstm.inputs.tree import Node, from_python
 from deepstm.members import Member
 
-Advance = Callable[[int], None]
 Records = Iterator[Record]
 """Lazily read. A fault of the file as a whole, which no skipping can cure, is raised as an `InputError`."""
 
 DEFAULTS = ReadOptions()
 _STANDARD_INPUT = "<stdin>"
 _YAML_SUFFIXES = ("yaml", "yml", "json")
-_BATCH = 1_000
 
 
-def read(
-    paths: Sequence[str | os.PathLike[str]], options: ReadOptions = DEFAULTS, advance: Advance | None = None
-) -> Reading:
-    """The members of these files, where `-` is standard input. `advance` is told of members as they are read.
+def read(paths: Sequence[str | os.PathLike[str]], options: ReadOptions = DEFAULTS) -> Reading:
+    """The members of these files, where `-` is standard input.
 
     One `InputError` reports the problems of all the files.
     """
     notes: list[str] = []
-    return _gather(
-        [_file_records(os.fspath(path), options, notes) for path in paths], notes, options, advance
-    )
+    return _gather([_file_records(os.fspath(path), options, notes) for path in paths], notes, options)
 
 
 def from_text(text: str, options: ReadOptions = DEFAULTS) -> Reading:
     """The members in the text of a YAML file or of a table."""
     notes: list[str] = []
-    return _gather([_text_records(text, "<text>", options, notes)], notes, options, None)
+    return _gather([_text_records(text, "<text>", options, notes)], notes, options)
 
 
 def from_mapping(mapping: Mapping[str, Any], options: ReadOptions = DEFAULTS) -> Member:
@@ -66,9 +60,7 @@ def _only(records: Records, file: str) -> Record:
     return first
 
 
-def _gather(
-    sources: list[Records], notes: list[str], options: ReadOptions, advance: Advance | None
-) -> Reading:
+def _gather(sources: list[Records], notes: list[str], options: ReadOptions) -> Reading:
     members: list[Member] = []
     problems: list[Problem] = []
     count, fatal = 0, False
@@ -82,12 +74,10 @@ def _gather(
                     if len(problems) <= start + 10 * limits.PROBLEMS_SHOWN:
                         problems += _named(error.problems, record)
                 count += 1
-                if advance and count % _BATCH == 0:
-                    advance(_BATCH)
+
         except InputError as error:
             problems[start:start], fatal = error.problems, True
-    if advance and count % _BATCH:
-        advance(count % _BATCH)
+
     # A faulty default is found once in each member that it serves.
     problems = list(dict.fromkeys(problems))
     skipped = count - len(members)

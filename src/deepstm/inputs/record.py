@@ -9,9 +9,10 @@ from deepstm.errors import InputError, Problem
 from deepstm.inputs import keys, rules
 from deepstm.inputs.build import build, values_of
 from deepstm.inputs.fields import ALTERNATIVES, FIELDS, UNITS, Field, Values, field_of
-from deepstm.inputs.quantities import BadValueError, area_of, largest_diameter
+from deepstm.inputs.quantities import BadValueError
 from deepstm.inputs.values import Style, check_value, read_value
 from deepstm.members import Kind, Member
+from deepstm.members.bars import area_of, largest_diameter
 from deepstm.units import Dimension, Message, System, localise
 
 _POWERS = {"length": 1, "area": 2}

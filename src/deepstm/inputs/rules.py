@@ -16,9 +16,9 @@ from deepstm.inputs.fields import (
     Values,
 )
 from deepstm.inputs.findings import SLACK, Finding, doubt, fault, odd_force, wider_than_web
-from deepstm.inputs.quantities import area_of, largest_diameter
 from deepstm.inputs.text import quoted
 from deepstm.members import Joint, Kind
+from deepstm.members.bars import area_of, largest_diameter
 from deepstm.units import Message
 
 _AGREEMENT = 0.02

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from deepstm.inputs.fields import ALL_FIELDS, Field
 from deepstm.inputs.keys import aliased_key, fold, match, nearest, own_key, suggestion
-from deepstm.inputs.quantities import SIZES, BadValueError, Decimal, area_of, parse_bars, parse_quantity
+from deepstm.inputs.quantities import SIZES, BadValueError, Decimal, parse_bars, parse_quantity
 from deepstm.inputs.text import plain, quoted
+from deepstm.members.bars import area_of
 from deepstm.units import UNITS, System, quantity
 
 _FLAGS = dict.fromkeys(("true", "yes", "y", "on", "1"), True) | dict.fromkeys(

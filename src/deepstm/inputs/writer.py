@@ -7,9 +7,8 @@ from typing import Any
 
 from deepstm.inputs.build import values_of
 from deepstm.inputs.fields import FIELDS, WEB_STEEL, Field, Values, field_of
-from deepstm.inputs.quantities import largest_diameter
 from deepstm.members import Bars, Beam, Member
-from deepstm.members.bars import US, metric_bar
+from deepstm.members.bars import US, largest_diameter, metric_bar
 from deepstm.units import System, to_display
 
 _FIRST = (

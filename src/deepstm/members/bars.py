@@ -30,3 +30,13 @@ US: dict[str, Bars] = {
     )
 }
 """Nominal diameters and areas of ASTM A615."""
+
+
+def area_of(steel: float | tuple[Bars, ...]) -> float:
+    """The area of steel that was given either way."""
+    return sum(bars.number * bars.area for bars in steel) if isinstance(steel, tuple) else steel
+
+
+def largest_diameter(bars: tuple[Bars, ...], stated: float | None = None) -> float | None:
+    """Of a set of bars or, where there are none, the one that is stated."""
+    return max((each.diameter for each in bars), default=stated)

@@ -56,6 +56,11 @@ def clearance(point: Point, outline: Sequence[Point], openings: Sequence[Opening
     return min((distance(point, side) for each in polygons if each for side in edges(each)), default=math.inf)
 
 
+def holds(polygon: Sequence[Point], point: Point) -> bool:
+    """Whether a point lies in a polygon or on its edge."""
+    return _contains(polygon, point) or clearance(point, polygon, ()) < GAP
+
+
 def reach(point: Point, direction: Point, outline: Sequence[Point], openings: Sequence[Opening]) -> float:
     """How far the concrete runs from a point in a unit direction; infinite if no edge is known there."""
     far = 1e7

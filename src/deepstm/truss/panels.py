@@ -14,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from deepstm.formula import Real, choose
-from deepstm.members import Bars, Beam, PointLoad
+from deepstm.members import Beam, PointLoad
+from deepstm.members.bars import largest_diameter
 from deepstm.members.truss import StrutKind
 from deepstm.truss.fans import Fan, LoadPath
 from deepstm.truss.geometry import rectangle
@@ -83,11 +84,6 @@ def steel_share(zone_depth: Real, bar_depth: Real, lever_arm: Real) -> Real:
     """The part of a chord's bars that counts in compression: none outside its zone, less below its axis."""
     share = np.minimum(1 - (bar_depth - zone_depth / 2) / lever_arm, 1.0)
     return choose(zone_depth >= bar_depth, share, 0.0)
-
-
-def largest_diameter(bars: Sequence[Bars], stated: float | None) -> float | None:
-    """The bar size that decides anchorage."""
-    return max((group.diameter for group in bars), default=stated)
 
 
 class _Web(NamedTuple):

@@ -5,6 +5,7 @@ from typing import Any
 from deepstm.inputs.build import values_of
 from deepstm.inputs.fields import Field, Values, field_of
 from deepstm.members import Beam, Member
+from deepstm.members.bars import area_of
 from deepstm.units import System, quantity
 from deepstm.views.page import NO_BREAK, Block, Bullets, Heading, Paragraph
 
@@ -83,7 +84,7 @@ def _value(field: Field, value: Any, system: System) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, tuple):
-        area = quantity(sum(bars.number * bars.area for bars in value), "area", system)
+        area = quantity(area_of(value), "area", system)
         return f"{' + '.join(f'{bars.number} {bars.size}' for bars in value)} = {area}"
     return (
         quantity(value, field.dimension, system, 4 if field.type == "ratio" else 5)

@@ -5,6 +5,7 @@ from itertools import combinations
 
 from deepstm.codes import Code
 from deepstm.members import Truss, TrussBar, TrussLoad, TrussNode, TrussSupport
+from deepstm.members.bars import largest_diameter
 from deepstm.members.truss import StrutKind
 from deepstm.methods.stm import detailing
 from deepstm.methods.stm.anchorage import anchorages
@@ -16,7 +17,6 @@ from deepstm.results import BarResult, Check, Omission, Point, Result
 from deepstm.truss import geometry
 from deepstm.truss.model import Bar, Bearing, Model, Node, Steel
 from deepstm.truss.nodes import PARALLEL, Zone, zones
-from deepstm.truss.panels import largest_diameter
 from deepstm.truss.statics import Forces, solve
 from deepstm.units import Message
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from deepstm.members import Beam, ExtraTie, Truss
+from deepstm.members.bars import largest_diameter
 from deepstm.methods.stm.beam_rules import top_bar_depth
 from deepstm.truss.layout.stations import clear_cover
 from deepstm.truss.model import Steel
-from deepstm.truss.panels import largest_diameter
 from deepstm.truss.statics import Forces
 from deepstm.units import Message
 
