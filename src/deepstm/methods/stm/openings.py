@@ -78,27 +78,33 @@ class Case(NamedTuple):
         return sorted((c.ratio or 0.0 for c in self.checks if c.category == "strength"), reverse=True)
 
 
-def check(code: Code, beam: Beam, memo: Memo) -> Result:
-    """A beam of either form. Each check is under the combination that is worst for it."""
+def check(code: Code, beam: Beam, memo: Memo, *, refit: bool = True) -> Result:
+    """A beam of either form. Each check is under the combination that is worst for it.
+
+    Without `refit`, no other truss is tried where a tie lacks steel. What passes so, passes alike with it.
+    """
     if lacking := [key for key in ("h", "As", "fy") if getattr(beam, key) is None]:
         return Result(
             method=f"{code.name}-stm", status="not-applicable", reason=f"it needs {', '.join(lacking)}"
         )
     if beam.by_loads or beam.Vu:
-        return _check(code, beam, beam.Vu or 0.0, memo)
+        return _check(code, beam, beam.Vu or 0.0, memo, refit)
     results = []
     for shear in (share * trial_shear(beam) for share in LIGHTER):
-        results.append(_check(code, beam, shear, memo))
+        results.append(_check(code, beam, shear, memo, refit))
         if (results[-1].phi_Vn or 0.0) > shear / 2:
             break
     return max(results, key=lambda result: result.phi_Vn or 0.0)
 
 
-def _check(code: Code, beam: Beam, shear: float, memo: Memo) -> Result:
+def _check(code: Code, beam: Beam, shear: float, memo: Memo, refit: bool) -> Result:
     method = f"{code.name}-stm"
     try:
         whole = whole_beam(beam, shear)
-        cases = [_best_case(code, whole, laid, memo) for laid in lay_out(code, whole, memo)]
+        cases = [
+            _best_case(code, whole, laid, memo) if refit else _examine(code, whole, laid)
+            for laid in lay_out(code, whole, memo)
+        ]
     except InputError as error:
         return Result(method=method, status="not-applicable", reason=error.problems[0].message)
     governing = max(cases, key=lambda case: case.ratios)
@@ -116,7 +122,7 @@ def _check(code: Code, beam: Beam, shear: float, memo: Memo) -> Result:
                 "Only the steel on each tie's line or in its band is counted, so the strength is a lower bound.",
                 *governing.assumptions,
             ),
-            warnings=tuple(tie_zone_warnings(beam)),
+            warnings=(*tie_zone_warnings(beam), *_unused(beam)),
             not_checked=(
                 *dict.fromkeys(each for case in cases for each in case.omissions),
                 *pattern_omissions(whole),
@@ -134,6 +140,11 @@ def _check(code: Code, beam: Beam, shear: float, memo: Memo) -> Result:
         )
     )
     return result if beam.by_loads else _as_shear_span(code, beam, governing, shear, result)
+
+
+def _unused(beam: Beam) -> list[str]:
+    given = {"truss": beam.truss != "auto", "top_depth": beam.top_depth}
+    return [f"{key} is not used in a beam with openings." for key, value in given.items() if value]
 
 
 def _best_case(code: Code, beam: Beam, laid: Laid, memo: Memo) -> Case:

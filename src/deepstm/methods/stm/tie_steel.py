@@ -103,7 +103,7 @@ def parts(beam: Beam, tie: Tie) -> Iterator[Part]:
     for number, extra in enumerate(beam.extra_ties, 1):
         own = line_of(extra)
         spans = own.start <= line.start + 1e-3 and own.end >= line.end - 1e-3
-        if own.level == line.level and abs(own.place - line.place) <= ON_LINE and spans:
+        if own.level == line.level and abs(own.place - line.place) <= min(ON_LINE, tie.band / 2) and spans:
             yield Part(f"extra tie {number}", extra.As, extra.fy or beam.fy)
 
 

@@ -15,7 +15,6 @@ from deepstm.studies.design.draft import Draft, given_plates
 from deepstm.studies.design.search import Search, Trial
 from deepstm.units import KSI, Dimension, Message
 
-GROWTHS = (1.05, 1.1, 1.15, 1.2, 1.3, 1.4, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0)
 STRONGEST_CONCRETE = 70.0
 
 
@@ -126,7 +125,7 @@ def _cures(code: Code, beam: Beam, trial: Trial | None) -> Iterator[str]:
         ("fc", "stress", 1.0 if beam.units == "SI" else KSI / 4),
     )
     for key, dimension, unit in changes:
-        values = sorted({round_up(getattr(beam, key) * growth, unit) for growth in GROWTHS})
+        values = sorted({round_up(getattr(beam, key) * growth, unit) for growth in _search(code, beam).growths})
         values = [value for value in values if key != "fc" or value <= STRONGEST_CONCRETE]
         least = bisect_left(values, True, key=lambda value: works(replace(beam, **{key: value})))  # type: ignore[arg-type]
         if least < len(values):

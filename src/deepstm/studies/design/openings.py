@@ -4,13 +4,16 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from deepstm.codes import Code
 from deepstm.errors import InputError
 from deepstm.formula import value_of
 from deepstm.members import Beam, ExtraTie
 from deepstm.methods.stm import openings, tie_steel
 from deepstm.methods.stm.anchorage import least_spacing
-from deepstm.methods.stm.laid_out import Memo, lay_out, trial_shear, whole_beam
+from deepstm.methods.stm.laid_out import PATTERN, Memo, lay_out, trial_shear, whole_beam
+from deepstm.methods.stm.loaded_beam import in_order
 from deepstm.methods.stm.rules import rules_for
 from deepstm.methods.stm.tie_steel import Line
 from deepstm.results import Check
@@ -19,16 +22,20 @@ from deepstm.studies.design.draft import Targets, given_plates, realise
 from deepstm.studies.design.search import FULL_GRID, MARGIN, Search, Trial
 from deepstm.truss import geometry
 from deepstm.truss.layout.stations import TO_AXIS
+from deepstm.truss.loading import by_loads, factored
+from deepstm.truss.reactions import shear_at, solve_reactions
 
 RUN_ON = 40
 """How far extra bars run past their nodes where there is room, in diameters."""
 MOST_SPARE = 2.0
-PATIENCE = 4
+PATIENCE = 3
 """Rounds without progress after which the search stops. Each costs a layout."""
 
 
 class OpeningSearch(Search):
     """Adds the lever `spare`: a factor on the extra bars, for a code whose struts gain by it."""
+
+    growths = (1.15, 1.3, 1.5, 2.0, 2.5, 3.0, 4.0)
 
     def __init__(self, code: Code, beam: Beam) -> None:
         super().__init__(code, replace(beam, extra_ties=()))
@@ -38,6 +45,19 @@ class OpeningSearch(Search):
         """The least of everything."""
         return {**super().start(), "spare": 1.0}
 
+    def _first(self) -> Trial | None:
+        """With about the main bars that bending needs, which saves several layouts."""
+        beam = self.beam
+        assert beam.h is not None and beam.fy is not None
+        whole = in_order(by_loads(beam, beam.Vu or 0.0))
+        places = [support.at for support in whole.supports]
+        loading = factored(whole, PATTERN)
+        reactions = solve_reactions(loading, places, beam.units)
+        xs = np.linspace(0.0, whole.length or 0.0, 200)
+        moment = np.cumsum([shear_at(loading, places, reactions, x) for x in xs]).max() * xs[1]
+        start = self.start()
+        return self.attempt({**start, "As": float(moment) / (0.75 * beam.fy * beam.h)}) or self.attempt(start)
+
     def attempt(self, targets: Targets) -> Trial | None:
         """Check the draft for these targets, with the extra bars that its truss needs."""
         fits = all(targets[node] > 0 for node in self.plates)
@@ -45,17 +65,21 @@ class OpeningSearch(Search):
         if draft is None:
             return None
         beam = replace(draft.beam, extra_ties=self._extra_ties(draft.beam, targets["spare"]))
-        return Trial(targets, draft._replace(beam=beam), openings.check(self.code, beam, self.memo))
+        return Trial(
+            targets, draft._replace(beam=beam), openings.check(self.code, beam, self.memo, refit=False)
+        )
 
     def strengthen(self) -> Trial | None:
         """A draft that passes, or else the nearest."""
-        best = trial = self.attempt(self.start())
+        best = trial = self._first()
         idle = 0
         while best and trial and not trial.passes and idle < PATIENCE:
+            if any(each.status == "fail" and "ceiling" in each.id for each in trial.result.checks):
+                break
             raised = self._raised(trial)
             trial = None if raised == trial.targets else self.attempt(raised)
             idle += 1
-            if trial and (trial.passes or _shortfall(trial) < 0.98 * _shortfall(best)):
+            if trial and (trial.passes or _shortfall(trial) < 0.9 * _shortfall(best)):
                 best, idle = trial, 0
         return best
 

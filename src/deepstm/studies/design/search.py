@@ -41,6 +41,9 @@ class Trial(NamedTuple):
 class Search:
     """The search for one beam, whose supports run from left to right."""
 
+    growths: tuple[float, ...] = (1.05, 1.1, 1.15, 1.2, 1.3, 1.4, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0)
+    """The factors on b, h or fc that are tried where there is no design."""
+
     def __init__(self, code: Code, beam: Beam) -> None:
         self.code, self.beam = code, beam
         self.plates = given_plates(beam)

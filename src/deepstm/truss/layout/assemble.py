@@ -11,6 +11,7 @@ from deepstm.members.base import StrutAndTieMember
 from deepstm.truss.geometry import rectangle
 from deepstm.truss.layout import frame as fr
 from deepstm.truss.layout.frame import Array, Frame, Site
+from deepstm.truss.layout.stations import PLACES
 from deepstm.truss.layout.widths import widths
 from deepstm.truss.panels import point_load_places
 from deepstm.truss.statics import Forces
@@ -71,7 +72,7 @@ def as_truss(
 
 def _names(beam: Beam, site: Site, frame: Frame) -> list[str]:
     """From left to right: S for supports, L for point loads, W for uniform loads, and N for the rest."""
-    loaded = [round(at, 6) for at in point_load_places(beam)]
+    loaded = [round(at, PLACES) for at in point_load_places(beam)]
     letters = [{"support": "S", "load": "L", "smeared": "W"}[station.kind] for station in site.stations]
     letters += "N" * (len(frame.points) - len(letters))
     names, counts = [""] * len(letters), Counter[str]()

@@ -13,6 +13,8 @@ from deepstm.units import INCH
 
 COVER, TO_AXIS, FULL_SIZE = 40.0, 15.0, 1000.0
 """The clear cover where none is given, and from that to a bar's axis. Both shrink in a beam less deep."""
+PLACES = 4
+"""Sizes are rounded to these decimals of a mm, so that writing a beam and reading it again changes no layout."""
 LIGHT, HEAVY = 0.02, 0.2
 """Shares of the whole load: a strip lighter than the first gets no node, and a heavier than the second is cut."""
 
@@ -24,21 +26,18 @@ def clear_cover(beam: Beam) -> float:
 
 
 def site_of(beam: Beam, loading: Loading) -> Site:
-    """Of a beam given by its loads, with its supports in order. Uniform loads get stations to suit `loading`.
-
-    Sizes are rounded far below anything that is built, so that a change of units changes no layout.
-    """
+    """Of a beam given by its loads, with its supports in order. Uniform loads get stations to suit `loading`."""
     assert beam.h is not None and beam.d is not None and beam.length is not None
-    h, length, bottom = (round(size, 6) for size in (beam.h, beam.length, beam.h - beam.d))
-    holes = tuple(Opening(*(round(size, 6) for size in hole)) for hole in beam.openings)
+    h, length, bottom = (round(size, PLACES) for size in (beam.h, beam.length, beam.h - beam.d))
+    holes = tuple(Opening(*(round(size, PLACES) for size in hole)) for hole in beam.openings)
     cover = round(
         min(clear_cover(beam) + TO_AXIS * min(h / FULL_SIZE, 1.0), bottom, beam.d_top or math.inf), 6
     )
 
     def station(kind: str, x: float, plate: float | None = None, width: float | None = None) -> Station:
-        x, reach = round(x, 6), (plate or 0.0) / 2
+        x, reach = round(x, PLACES), (plate or 0.0) / 2
         cut = [(e.y, e.y + e.height) for e in holes if e.x - reach < x < e.x + e.width + reach]
-        sizes = (plate and round(plate, 6), width and round(width, 6))
+        sizes = (plate and round(plate, PLACES), width and round(width, PLACES))
         if kind == "support":
             return Station("support", x, 0.0, min((low for low, _ in cut), default=h), *sizes)
         # A uniform load over a notch in the top face bears on the notch's floor.
@@ -54,9 +53,9 @@ def site_of(beam: Beam, loading: Loading) -> Site:
         force, x = _resultant(loading, start, end)
         if force > LIGHT * total and min(abs(x - other) for other in taken) > (end - start) / 4:
             stations.append(station("smeared", x))
-    top = h - round(beam.d_top or bottom, 6)
+    top = h - round(beam.d_top or bottom, PLACES)
     step = 5.0 if beam.units == "SI" else INCH / 4
-    return Site(length, h, round(beam.b, 6), holes, bottom, top, cover, tuple(stations), step)
+    return Site(length, h, round(beam.b, PLACES), holes, bottom, top, cover, tuple(stations), step)
 
 
 def station_loads(beam: Beam, site: Site, pattern: Loading, loading: Loading) -> tuple[Array, Array]:
@@ -67,12 +66,12 @@ def station_loads(beam: Beam, site: Site, pattern: Loading, loading: Loading) ->
     points, spread = np.zeros((2, len(site.stations)))
     places = {each.x: number for number, each in enumerate(site.stations)}
     for point in loading.points:
-        points[places[round(point.at, 6)]] += point.force
+        points[places[round(point.at, PLACES)]] += point.force
     xs = sorted(places)
     for start, end in pairwise(_cuts(beam, pattern)):
         force, x = _resultant(loading, start, end)
         for place, unit in zip(xs, np.eye(len(xs)), strict=True):
-            spread[places[place]] += force * round(float(np.interp(x, xs, unit)), 9)
+            spread[places[place]] += force * round(float(np.interp(x, xs, unit)), 6)
     return points, spread
 
 
@@ -112,7 +111,7 @@ def _cuts(beam: Beam, loading: Loading) -> list[float]:
             between = [abs(at - other) / 2 for other in places if other != at]
             half = min(longest / 2, *between, *(abs(at - edge) for edge in edges))
             blocks.append((at - half, at + half))
-    cuts = sorted({round(edge, 6) for edge in (*edges, *(edge for block in blocks for edge in block))})
+    cuts = sorted({round(edge, PLACES) for edge in (*edges, *(edge for block in blocks for edge in block))})
     pieces = (
         np.linspace(start, end, math.ceil((end - start) / longest - 0.25) or 1, endpoint=False).tolist()
         for start, end in pairwise(cuts)
