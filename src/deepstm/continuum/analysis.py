@@ -7,7 +7,8 @@ import numpy as np
 
 from deepstm.continuum import failure, laws
 from deepstm.continuum.field import field_of
-from deepstm.continuum.model import ROWS, Model, bar_diameter, build, ties_of
+from deepstm.continuum.mesh import Mesh
+from deepstm.continuum.model import MOST_CONFINED, ROWS, Model, bar_diameter, build, ties_of
 from deepstm.continuum.path import Path, Step, follow
 from deepstm.errors import InputError
 from deepstm.members import Beam
@@ -45,11 +46,16 @@ def analyse(beam: Beam, keep_field: bool = True) -> Result:
     places = [each.at for each in model.bearings if each.y == 0]
     shears = [_greatest_shear(loading, places, model, step) for step in path.steps]
     top = path.steps[path.top]
+    scale = _load_factor(loading, top)
+    forces = [*(top.factors @ model.reactions), *(scale * point.force for point in loading.points)]
+    pressures = [
+        force / (each.plate * each.width) for each, force in zip(model.bearings, forces, strict=True)
+    ]
     result = Result(
         method=NAME,
         status="no-demand",
         assumptions=(*layout_assumptions(beam), *_assumptions(beam, model)),
-        warnings=tuple(_warnings(whole, model, path)),
+        warnings=tuple(_warnings(whole, model, path, pressures)),
         curve=((0.0, 0.0), *((step.deflection, V) for step, V in zip(path.steps, shears, strict=True))),
         quantities=(*_milestones(path, shears), *_settings(beam, model, path)),
         field=field_of(whole, model, path.peak) if keep_field else None,
@@ -59,9 +65,7 @@ def analyse(beam: Beam, keep_field: bool = True) -> Result:
         return replace(
             result, status="not-applicable", reason=_no_peak(path), quantities=(bound, *result.quantities)
         )
-    scale = _load_factor(loading, top)
-    forces = [*(top.factors @ model.reactions), *(scale * point.force for point in loading.points)]
-    mode = failure.mode(model, path, forces)
+    mode = failure.mode(model, path, pressures)
     found = (
         Quantity("failure_mode", "failure mode", mode),
         Quantity("failure_load", "total load at failure", 2 * top.load, "force"),
@@ -159,16 +163,20 @@ def _assumptions(beam: Beam, model: Model) -> Iterator[str]:
         yield Message("No bar_diameter is given: As is taken as four bars of {:length}.", bar_diameter(beam))
 
 
-def _warnings(beam: Beam, model: Model, path: Path) -> Iterator[str]:
+def _warnings(beam: Beam, model: Model, path: Path, pressures: Sequence[float]) -> Iterator[str]:
     top = path.steps[path.top]
     if (beam.fe.mesh or ROWS) < COARSE:
         yield f"The mesh is too coarse to trust: use {COARSE} or more elements over the depth."
+    if beam.openings and _thinnest(model.mesh) < 3:
+        yield "Fewer than 3 elements span the concrete beside an opening: check the load on a finer mesh."
     if path.ending == "plateau":
         yield "The load had levelled off, not fallen, when the deflection reached its limit."
     hardened = min(1 + model.materials.hardening * (top.bar_strain - 1), laws.ULTIMATE)
     if hardened > 1.1:
         yield f"The load relies on bars that have hardened to {hardened:.2f} fy. Set hardening: 0 to leave that out."
-    if (top.factors @ model.reactions).min() < -0.01 * top.load:
+    if (pressed := max(pressures) / beam.fc) > MOST_CONFINED:
+        yield f"A plate bears at {pressed:.1f} fc. Short plates are overrated here, so do not count on this load."
+    if min(pressures) < -0.001 * max(pressures):
         yield "A support has to hold the beam down."
     if any(
         tie.y1 == tie.y2 and tie.x1 <= x < tie.x2 and y < tie.y1 < y + height
@@ -176,3 +184,10 @@ def _warnings(beam: Beam, model: Model, path: Path) -> Iterator[str]:
         for x, y, _, height in beam.openings
     ):
         yield "An opening cuts through a layer of bars, which is taken to stop there."
+
+
+def _thinnest(mesh: Mesh) -> int:
+    """The fewest elements in an unbroken row or column."""
+    solid = np.pad(mesh.raster(np.ones(len(mesh.elements)), 0.0), 1)
+    edges = (np.flatnonzero(np.diff(grid.ravel())) for grid in (solid, solid.T))
+    return min(int((each[1::2] - each[::2]).min()) for each in edges)

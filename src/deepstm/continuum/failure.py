@@ -5,11 +5,12 @@ from typing import Literal
 
 import numpy as np
 
-from deepstm.continuum import laws
 from deepstm.continuum.model import Model, nearness
 from deepstm.continuum.path import Path
 
 Mode = Literal["tie yield", "strut crushing", "diagonal splitting", "bearing"]
+SPLIT = 0.75
+"""Concrete that cracks have softened to less than this share of its strength counts as split."""
 
 
 def first_yield(loads: Sequence[float], strains: Sequence[float]) -> float | None:
@@ -25,8 +26,8 @@ def first_yield(loads: Sequence[float], strains: Sequence[float]) -> float | Non
     return None
 
 
-def mode(model: Model, path: Path, forces: Sequence[float]) -> Mode:
-    """How a beam that has reached a peak fails. `forces` are those on its bearings at the peak.
+def mode(model: Model, path: Path, pressures: Sequence[float]) -> Mode:
+    """How a beam that has reached a peak fails. `pressures` are those on its bearings at the peak.
 
     Unless bars have yielded, it is judged by the concrete that crushes while the load falls.
     """
@@ -38,11 +39,10 @@ def mode(model: Model, path: Path, forces: Sequence[float]) -> Mode:
     if not crushing.any():
         return "diagonal splitting"
     crushing /= crushing.sum()
-    for bearing, force in zip(model.bearings, forces, strict=True):
-        pressed = force / (bearing.plate * bearing.width) >= materials.strength
-        if pressed and crushing @ nearness(mesh, bearing, 2 * bearing.plate) > 0.5:
+    for bearing, pressure in zip(model.bearings, pressures, strict=True):
+        if pressure >= materials.strength and crushing @ nearness(mesh, bearing, 2 * bearing.plate) > 0.5:
             return "bearing"
-    split = peak.history.softening < 1.2 * laws.LEAST_SOFTENING
+    split = peak.history.softening < SPLIT
     web_strain = peak.trial.state.steel_strain[: 2 * len(crushing)].reshape(2, -1)
     holding = (web_strain * materials.Es < model.web_fy[:, None])[model.web_ratio > 0]
     held = holding.all(axis=0) & (len(holding) > 0)

@@ -17,6 +17,8 @@ ROWS = 16
 """Elements over the depth, unless the beam says otherwise."""
 MAX_ELEMENTS = 20_000
 BOND_DIAMETERS = 7.5
+MOST_CONFINED = 2.0
+"""The greatest strength under a plate, over the unconfined one."""
 
 
 class Bearing(NamedTuple):
@@ -167,11 +169,21 @@ def _mesh(beam: Beam, bearings: Sequence[Bearing], ties: Sequence[ExtraTie], mir
             xs.append(tie.x1)
         else:
             ys.append(tie.y1)
-    for each in bearings:
-        # A short plate must have its own edges, or its load would spread over more concrete than it does.
-        (xs if each.plate < size else wanted).extend((each.at - each.plate / 2, each.at + each.plate / 2))
+    for at, y, plate, _ in bearings:
+        wanted += [at - plate / 2, at + plate / 2]
+        if plate < 2 * size:
+            # Large elements round a short plate would spread its load at once, and so hide a bearing failure.
+            _add_clear(xs, [at + plate * share for share in (-0.5, 0.5, 0, -1, 1)], plate / 5)
+        if plate < size:
+            _add_clear(ys, [abs(y - plate / 2)], plate / 5)
     columns = grid_lines(np.clip(xs, 0, end), size, wanted)
     return rectangles(columns, grid_lines(np.clip(ys, 0, beam.h), size), beam.openings, MAX_ELEMENTS)
+
+
+def _add_clear(lines: list[float], further: Sequence[float], gap: float) -> None:
+    for line in further:
+        if all(abs(line - other) >= gap for other in lines):
+            lines.append(line)
 
 
 def _upright(tie: ExtraTie) -> bool:
@@ -249,11 +261,11 @@ def _confinement(mesh: Mesh, bearings: Sequence[Bearing], b: float) -> Array:
     """
     gain, loss = np.zeros((2, len(mesh.elements)))
     for each in bearings:
-        near = nearness(mesh, each, min(b, each.plate))
         share = min(each.width / b, 1.0)
-        gain = np.maximum(gain, near * min(0.5 * math.sqrt(b / each.plate), 1.0))
-        loss = np.maximum(loss, near * (1 - min(math.sqrt(share), 2 * share)))
-    factor: Array = (1 + gain) * (1 - loss)
+        at_plate = share * min((1 + 0.5 * math.sqrt(b / each.plate)) / math.sqrt(share), MOST_CONFINED)
+        change = nearness(mesh, each, min(b, each.plate)) * (at_plate - 1)
+        gain, loss = np.maximum(gain, change), np.minimum(loss, change)
+    factor: Array = (1 + gain) * (1 + loss)
     return factor
 
 

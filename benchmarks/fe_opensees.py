@@ -1,0 +1,122 @@
+"""Three beams on the same mesh, here and in OpenSeesPy: the CPU time to reach the peak, and our memory.
+
+    python -m venv peer && peer/bin/pip install openseespy==3.7.1.2 openseespylinux==3.7.1.2
+    python benchmarks/fe_opensees.py peer/bin/python [--implicit]
+
+OpenSees has quads of ASDConcrete3D with our uniaxial curves, truss bars, and our tolerance on the residual. It is
+told where our peak is, takes 40 steps to it by IMPL-EX, its faster scheme, and is timed only to its own highest
+load. Our time runs on past the peak. With no Python named, only our side is run. Linux only.
+"""
+
+import argparse
+import json
+import os
+import resource
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+from tabulate import tabulate
+
+import deepstm
+from deepstm.continuum.equilibrium import TOLERANCE
+from deepstm.continuum.model import ROWS, build
+from deepstm.continuum.path import follow
+from deepstm.truss.loading import AS_GIVEN, by_loads, factored
+
+ROOT = Path(__file__).parents[1]
+STEPS = 40
+
+
+def curves(materials, size):
+    """Strain, stress and damage, in tension and compression, with unloading to the origin."""
+    cracking, peak, band = materials.cracking_strain, materials.peak_strain, np.array(size)
+    stretch = cracking + np.linspace(0, 1, 12) ** 2 * 5.14 * materials.Gf / materials.ft / size
+    squeeze = np.r_[np.linspace(0.2, 1, 8) * peak, np.array([0.5, 1]) * materials.shortening / size + peak]
+    found = {}
+    for sign, strain, law in (("T", stretch, materials.tension), ("C", squeeze, materials.compression)):
+        stress = np.maximum(law(strain, band), 1e-3)
+        stress[0] = materials.Ec * strain[0]
+        damage = np.maximum(1 - stress / (materials.Ec * strain), 0)
+        found |= {
+            f"-{sign}{key}": [0.0, *values]
+            for key, values in zip("esd", (strain, stress, damage), strict=True)
+        }
+    return found
+
+
+def trusses(model):
+    """The bars, and the smeared web steel gathered on the elements' edges."""
+    bars = model.bars
+    found = {
+        (*(dofs // 2).tolist(), fy): area
+        for dofs, area, fy in zip(bars.dofs, bars.area, bars.fy, strict=True)
+    }
+    for nodes, size in zip(model.mesh.elements.tolist(), model.mesh.sizes, strict=True):
+        for axis, start, end in ((0, 0, 1), (0, 3, 2), (1, 0, 3), (1, 1, 2)):
+            key = nodes[start], nodes[end], model.web_fy[axis]
+            found[key] = found.get(key, 0.0) + model.web_ratio[axis] * model.thickness * size[1 - axis] / 2
+    return [(start, end, area, fy) for (start, end, fy), area in found.items() if area]
+
+
+def for_peer(beam, model, path, implex):
+    mesh, (support, _, load, *_) = model.mesh, model.bearings
+    pin, control = mesh.nearest(support.at, 0), mesh.nearest(load.at, load.y)
+    moved = path.peak.trial.state.displacements
+    size = beam.h / ROWS
+    return {
+        "points": mesh.points.tolist(),
+        "elements": mesh.elements.tolist(),
+        "fixed": [2 * pin + 1, *model.fixed[1:].tolist()],
+        "loads": [(node, force) for node, force in enumerate(model.patterns[0, 1::2]) if force],
+        "bars": trusses(model),
+        "curves": curves(model.materials, size),
+        "control": control,
+        "peak_deflection": moved[2 * pin + 1] - moved[2 * control + 1],
+        "tolerance": TOLERANCE * path.peak.trial.load,
+        "b": beam.b,
+        "size": size,
+        "steps": STEPS,
+        "implex": implex,
+        **{key: getattr(model.materials, key) for key in ("Ec", "Es", "hardening")},
+    }
+
+
+def run_peer(python, given):
+    libraries = Path(python).absolute().parents[1].glob("lib/*/site-packages/openseespylinux/lib")
+    environment = os.environ | {"LD_LIBRARY_PATH": os.pathsep.join(map(str, libraries))}
+    script = Path(__file__).with_name("fe_opensees_peer.py")
+    done = subprocess.run(
+        [python, script], input=json.dumps(given), env=environment, text=True, capture_output=True
+    )
+    if done.returncode:
+        raise SystemExit(done.stderr[-2000:])
+    return json.loads(done.stdout.splitlines()[-1])
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("python", nargs="?", help="one that can import openseespy")
+    parser.add_argument("--implicit", action="store_true", help="OpenSees iterates by KrylovNewton instead")
+    asked = parser.parse_args()
+    beams = deepstm.load([ROOT / "examples" / "2DB70.yaml", ROOT / "data" / "beams.yaml"])
+    rows = []
+    for beam in (each for each in beams if each.name in ("2DB70", "1DB70bw", "Brena-581")):
+        began = time.process_time()
+        whole = by_loads(beam)
+        model = build(whole, factored(whole, AS_GIVEN))
+        path = follow(model)
+        ours = time.process_time() - began
+        rows.append([beam.name, len(model.mesh.elements), beam.V_exp / 1e3, path.peak.trial.load / 1e3, ours])
+        if asked.python:
+            peer = run_peer(asked.python, for_peer(beam, model, path, not asked.implicit))
+            rows[-1] += [peer["peak"] / 1e3, peer["seconds"], peer["ending"], peer["seconds"] / ours]
+    headers = "beam,elements,test\nkN,ours\nkN,ours\ns,OpenSees\nkN,OpenSees\ns,its\nending,times\nsooner"
+    print(tabulate(rows, headers.split(","), floatfmt=("", "", ".0f", ".0f", ".2f", ".0f", ".1f", "", ".0f")))
+    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(f"Our memory: {memory:.0f} MB. Targets: 3 times sooner, about 1 s a beam, under 300 MB.")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,65 @@
+"""The OpenSees side of fe_opensees.py: a model as JSON on standard input, and its peak as JSON on standard output."""
+
+import json
+import sys
+import time
+
+import openseespy.opensees as ops
+
+
+def build(model, implex):
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 2)
+    for tag, point in enumerate(model["points"]):
+        ops.node(tag + 1, *point)
+    for node in {dof // 2 for dof in model["fixed"]}:
+        ops.fix(node + 1, *(int(2 * node + axis in model["fixed"]) for axis in (0, 1)))
+    curves = [each for flag, values in model["curves"].items() for each in (flag, *values)]
+    options = ["-autoRegularization", model["size"], *(["-implex"] if implex else [])]
+    ops.nDMaterial("ASDConcrete3D", 1, model["Ec"], 0.2, *curves, *options)
+    ops.nDMaterial("PlaneStress", 2, 1)
+    for tag, nodes in enumerate(model["elements"], 1):
+        ops.element("quad", tag, *(node + 1 for node in nodes), model["b"], "PlaneStress", 2)
+    for tag, (start, end, area, fy) in enumerate(model["bars"], len(model["elements"]) + 1):
+        ops.uniaxialMaterial("Steel01", tag, fy, model["Es"], model["hardening"])
+        ops.element("Truss", tag, start + 1, end + 1, area, tag)
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    for node, force in model["loads"]:
+        ops.load(node + 1, 0.0, force)
+
+
+def push(model, implex):
+    """In equal steps, until the load has fallen by a fifth or a step fails even when it is cut."""
+    began = time.process_time()
+    build(model, implex)
+    ops.constraints("Plain")
+    ops.numberer("RCM")
+    ops.system("BandGeneral")
+    ops.test("NormUnbalance", model["tolerance"], 100)
+    ops.algorithm("Newton" if implex else "KrylovNewton")
+    step = -model["peak_deflection"] / model["steps"]
+    ops.integrator("DisplacementControl", model["control"] + 1, 2, step)
+    ops.analysis("Static")
+    # IMPL-EX extrapolates in time, which under displacement control would be the load factor.
+    for name in ("dTime", "dTimeCommit", "dTimeInitial"):
+        ops.setParameter("-val", 1.0, "-eleRange", 1, len(model["elements"]), name)
+    peak, seconds, cuts, ending = 0.0, 0.0, 0, "still rising"
+    for _ in range(3 * model["steps"]):
+        if ops.analyze(1) != 0:
+            cuts += 1
+            if cuts > 2:
+                ending = "diverged"
+                break
+            ops.integrator("DisplacementControl", model["control"] + 1, 2, step / 2**cuts)
+        elif (load := ops.getLoadFactor(1)) > peak:
+            peak, seconds = load, time.process_time() - began
+        elif load < 0.8 * peak:
+            ending = "fell"
+            break
+    return {"peak": peak, "seconds": seconds, "ending": ending}
+
+
+if __name__ == "__main__":
+    given = json.load(sys.stdin)
+    print(json.dumps(push(given, given["implex"])))
