@@ -85,7 +85,10 @@ def faults(truss: Truss, forces: list[float]) -> list[str]:
         # Behind a bearing, the nodal zone takes the place of the band's square end.
         for each in (*truss.supports, *truss.loads):
             if each.plate and each.node in (bar.start, bar.end):
-                far = np.hypot(x - places[each.node][0], y - places[each.node][1]) > max(each.plate, bar.width) / 1.4
+                far = (
+                    np.hypot(x - places[each.node][0], y - places[each.node][1])
+                    > max(each.plate, bar.width) / 1.4
+                )
                 x, y = x[far], y[far]
         length, h = truss.outline[2]
         if np.any((x < 0) | (y < 0) | (x > length) | (y > h)):

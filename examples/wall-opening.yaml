@@ -20,10 +20,10 @@ openings:
 
 As: 10 T25
 Av: 2 T12
-sv: 200
+sv: 180
 Avh: 2 T12
-sh: 200
+sh: 180
 cover: 40
 extra_ties:          # bars over and beside the opening; "deepstm design" chooses such bars
-  - {x1: 50, y1: 2105, x2: 5300, y2: 2105, As: 6 T25}
-  - {x1: 2070, y1: 50, x2: 2070, y2: 4650, As: 6 T25}
+  - {x1: 50, y1: 2075, x2: 5300, y2: 2075, As: 4 T32}
+  - {x1: 2075, y1: 50, x2: 2075, y2: 4650, As: 4 T32}

@@ -12,8 +12,8 @@ from deepstm.formula import value_of
 from deepstm.members import Beam, Joint, Member, Truss, TrussLoad
 from deepstm.methods import joint_strut, registry
 from deepstm.methods.stm import given_truss
+from deepstm.methods.stm.combinations import load_assumptions, loadings
 from deepstm.methods.stm.laid_out import PATTERN, Laid, lay_out, layout_notes, trial_shear, whole_beam
-from deepstm.methods.stm.loaded_beam import load_assumptions, loadings
 from deepstm.methods.stm.rules import rules_for
 from deepstm.results import Assessment, Omission, Quantity, Result
 from deepstm.truss.layout import frame

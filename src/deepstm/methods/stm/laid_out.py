@@ -1,6 +1,7 @@
 """The truss that layout optimisation gives a beam, under each of a code's combinations.
 
-One frame serves every code, and depends on no steel: only on the concrete, the bearings, d and the loads.
+The frame depends on no steel: only on the concrete, the bearings, d and the loads. One serves every code, except
+that a code which softens struts gets its own.
 """
 
 import math
@@ -10,11 +11,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from deepstm.codes import Code, aashto_2008, edition
+from deepstm.codes import Code, edition
 from deepstm.errors import InputError
 from deepstm.members import LAMBDA, Beam, Truss
-from deepstm.members.base import STEEL_MODULUS, LoadFactors
-from deepstm.methods.stm.loaded_beam import in_order, loadings
+from deepstm.members.base import LoadFactors
+from deepstm.methods.stm.combinations import loadings
+from deepstm.methods.stm.loaded_beam import in_order
+from deepstm.methods.stm.rules import rules_for
 from deepstm.truss.layout import search, stations
 from deepstm.truss.layout.assemble import as_truss
 from deepstm.truss.layout.frame import Array, Frame, Limits, Site, Task
@@ -30,6 +33,7 @@ PATTERN = LoadFactors("pattern", 1.35, 1.6)
 """The loads for which the frame is found. Each combination then moves its nodes as little as it can."""
 STRUT_STRESS, CHORD_STRESS = 0.35, 0.45
 """Over fc. About the least design stresses that the codes give reinforced struts, and the backs of nodes."""
+TIE_STRAIN = 0.002
 TRIAL_SHEAR = 0.06
 """Over fc b d: the most for which a shear span with no Vu is laid out."""
 NO_TRUSS = (
@@ -96,7 +100,7 @@ def lay_out(code: Code, beam: Beam, memo: Memo) -> list[Laid]:
         loads = np.pad(reactions, (0, len(points) - len(reactions))) - points - spread
         if abs(loads).max() <= 1e-9 * abs(reactions).max():
             raise InputError("it needs a load that is not straight over a support")
-        return reactions, points, spread, Task(site, loads, _limits(beam))
+        return reactions, points, spread, Task(site, loads, _limits(code, beam))
 
     usual = loaded(pattern)[-1]
     first = remembered(memo, "first", usual, partial(search.lay_out, usual))
@@ -142,16 +146,14 @@ def _adapted(task: Task, frame: Frame | None) -> Frame | None:
     return kept or search.lay_out(task)
 
 
-def _limits(beam: Beam) -> Limits:
-    fc, least = round(beam.fc, 6), edition("aci318-08").least_angle
+def _limits(code: Code, beam: Beam) -> Limits:
+    fc, least, softening = round(beam.fc, 6), edition("aci318-08").least_angle, code.softening
     assert least is not None
-
-    def softened(slope: Array) -> Array:
-        strain = aashto_2008.principal_strain(aashto_2008.PHI_TENSION * 420 / STEEL_MODULUS, slope)
-        stress: Array = aashto_2008.PHI_COMPRESSION * aashto_2008.softened_strength(fc, strain)
-        return stress
-
-    return Limits(STRUT_STRESS * LAMBDA[beam.concrete] * fc, CHORD_STRESS * fc, softened, least.value)
+    limits = Limits(STRUT_STRESS * LAMBDA[beam.concrete] * fc, CHORD_STRESS * fc, least.value)
+    if softening is None:
+        return limits
+    factor = rules_for(code, beam, beam.b, traced=False).factors.concrete
+    return limits._replace(softened=lambda slope: factor * softening.stress(fc, TIE_STRAIN, slope))
 
 
 def _refuse_cut_bearings(site: Site) -> None:

@@ -15,7 +15,8 @@ from deepstm.formula import value_of
 from deepstm.members import Beam
 from deepstm.methods.stm import detailing, tie_steel
 from deepstm.methods.stm.anchorage import anchorages
-from deepstm.methods.stm.beam_rules import tie_zone_warnings, top_bar_depth
+from deepstm.methods.stm.beam_rules import tie_zone, top_bar_depth
+from deepstm.methods.stm.combinations import load_assumptions, pattern_omissions
 from deepstm.methods.stm.findings import examine, strongest_demand, utilisation
 from deepstm.methods.stm.given_truss import solved_model
 from deepstm.methods.stm.laid_out import (
@@ -27,13 +28,7 @@ from deepstm.methods.stm.laid_out import (
     trial_shear,
     whole_beam,
 )
-from deepstm.methods.stm.loaded_beam import (
-    conclude,
-    envelope,
-    greatest_shear,
-    load_assumptions,
-    pattern_omissions,
-)
+from deepstm.methods.stm.loaded_beam import conclude, envelope, greatest_shear
 from deepstm.methods.stm.rules import NOMINAL, Rules, rules_for
 from deepstm.methods.stm.strength import Surveyor
 from deepstm.methods.stm.tie_steel import ON_LINE, Line, Tie
@@ -122,7 +117,7 @@ def _check(code: Code, beam: Beam, shear: float, memo: Memo, refit: bool) -> Res
                 "Only the steel on each tie's line or in its band is counted, so the strength is a lower bound.",
                 *governing.assumptions,
             ),
-            warnings=(*tie_zone_warnings(beam), *_unused(beam)),
+            warnings=(*detailing.steel_warnings(code, beam), *_unused(beam)),
             not_checked=(
                 *dict.fromkeys(each for case in cases for each in case.omissions),
                 *pattern_omissions(whole),
@@ -236,7 +231,7 @@ def _examine(code: Code, beam: Beam, laid: Laid) -> Case:
     return Case(
         laid,
         model,
-        [*checks, *_ceilings(code, beam, laid), *web, *anchored.checks],
+        [*checks, *_ceilings(code, beam, laid), *tie_zone(code, beam), *web, *anchored.checks],
         omissions,
         [
             *(tie_steel.account(beam, tie, label) for label, tie in others.items()),

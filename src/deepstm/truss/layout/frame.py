@@ -33,9 +33,9 @@ class Limits(NamedTuple):
 
     strut: float
     chord: float
-    softened: Callable[[Array], Array]
-    """A lower stress, worth some steel to allow for, from the tangent of the angle to a tie."""
     angle: float
+    softened: Callable[[Array], Array] | None = None
+    """Where a tie weakens the struts that it meets: their stress, from the tangent of the angle between them."""
     web: tuple[float, float] | None = None
     """Where ties are to be made of web steel: the stress that an upright band takes, and a level one."""
     idle: float = 0.0

@@ -37,9 +37,19 @@ class Rated(NamedTuple):
 
 def lay_out(task: Task) -> Frame | None:
     """The best frame found, or None if none is admissible."""
+    if task.limits.web:
+        # This is a second chance, and gets less effort.
+        return _best(task, GRIDS[:USUAL_GRIDS], MOST_BARS // 2)
+    # Far too much load breeds a tangle. A plain frame then shows better what the concrete lacks.
+    lighter = task._replace(loads=task.loads / 8)
+    frame = _best(task, GRIDS, MOST_BARS)
+    if frame is None and (frame := _best(lighter, GRIDS[:USUAL_GRIDS], MOST_BARS)):
+        return frame._replace(forces=8 * frame.forces)
+    return frame
+
+
+def _best(task: Task, grids: tuple[Grid, ...], most: int) -> Frame | None:
     best: Rated | None = None
-    # A layout for web steel is a second chance, and gets less effort.
-    grids, most = (GRIDS[:USUAL_GRIDS], MOST_BARS // 2) if task.limits.web else (GRIDS, MOST_BARS)
     for number, grid in enumerate(grids):
         if best and number >= USUAL_GRIDS + (best.overload > 0.02):
             break
@@ -105,7 +115,7 @@ def rate(task: Task, frame: Frame | None) -> Rated | None:
     # A frame that is all but redundant would be solved again to other forces, so it counts as redundant.
     redundancy = len(units) - int(np.linalg.matrix_rank(fr.pulls(frame.points, frame.ends), tol=2e-3))
     clutter = len(units) + 2 * len(fr.crossings(frame)) + 10 * redundancy
-    overload = measures.overloads[0, shape.overload_costs == fr.OVERLOAD_COST].max()
+    overload = measures.overloads.max(initial=0.0)
     return Rated(shape.merit(measures) * (1 + fr.BAR_COST * clutter), redundancy, float(overload), frame)
 
 

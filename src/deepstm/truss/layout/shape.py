@@ -13,7 +13,7 @@ from deepstm.truss.layout.tidy import lines_of, tidy
 from deepstm.truss.layout.widths import WIDEST_STRUT, WIDEST_TIE, shares
 from deepstm.truss.nodes import PARALLEL
 
-FAULT_COST, IMBALANCE_COST, SOFTENING_COST, MOVE_COST = 60.0, 60.0, 0.6, 0.02
+FAULT_COST, IMBALANCE_COST, MOVE_COST = 60.0, 60.0, 0.02
 SPARE_ANGLE = math.radians(0.5)
 """Aimed for beyond the least angle, so that the last small moves keep it."""
 SPARE_COVER = 0.02
@@ -32,7 +32,7 @@ class Measures(NamedTuple):
     imbalance: Array
     faults: Array
     overloads: Array
-    """By strut, back face, tie and softened strut; then by each thing that limits its width."""
+    """By strut, back face and tie; then by each thing that limits its width."""
 
 
 class Shape:
@@ -73,8 +73,6 @@ class Shape:
         webbed = ~barred[self._ties] & (task.limits.web is not None)
         web = np.take(task.limits.web or (0.0, 0.0), fr.aligned(frame.points, frame.ends[self._ties], 1))
         self._tie_stresses, self._idle = np.where(webbed, web, task.limits.chord), webbed * task.limits.idle
-        hard = len(self._struts) + len(self._plated) + len(self._ties)
-        self.overload_costs = np.repeat([fr.OVERLOAD_COST, SOFTENING_COST], [hard, len(self._struts)])
 
     def _range(self) -> tuple[Array, Array]:
         site, frame = self.task.site, self.frame
@@ -116,12 +114,13 @@ class Shape:
             (2 * site.cover - lengths) / site.h,
             0.3 * (math.sin(limits.angle + SPARE_ANGLE) - sines),
         ]
-        least = np.ones(sizes.shape)
-        for (strut, _), sine in zip(self._meetings, sines.T, strict=True):
-            least[:, strut] = np.minimum(least[:, strut], sine)
-        struts = self._struts
-        slopes = np.tan(np.arcsin(np.clip(least[:, struts], 0.1, 0.999)))
-        softened = np.minimum(limits.softened(slopes), self._stresses)
+        struts, stresses = self._struts, np.tile(self._stresses, (len(vectors), 1))
+        if limits.softened:
+            least = np.ones(sizes.shape)
+            for (strut, _), sine in zip(self._meetings, sines.T, strict=True):
+                least[:, strut] = np.minimum(least[:, strut], sine)
+            slopes = np.tan(np.arcsin(np.clip(least[:, struts], 0.1, 0.999)))
+            stresses = np.minimum(limits.softened(slopes), stresses)
         faces, backs = self._bearings(points, units[:, struts], sizes[:, struts])
         bands = np.minimum(rooms[:, struts], WIDEST_STRUT * site.h) * self._shares[:, None]
         areas = np.concatenate([bands, faces], axis=-1) * site.b / self.task.scale
@@ -131,10 +130,9 @@ class Shape:
         )
         pull = (room - self._idle[:, None]) * self._tie_stresses[:, None] * site.b / self.task.scale
         overloads = [
-            sizes[:, struts, None] - self._stresses[:, None] * areas,
+            sizes[:, struts, None] - stresses[..., None] * areas,
             np.pad(backs[..., None], ((0, 0), (0, 0), (0, areas.shape[-1] - 1)), constant_values=-9.0),
             sizes[:, ties, None] - pull,
-            sizes[:, struts, None] - softened[..., None] * areas,
         ]
         cost = (self._costs * lengths * sizes).sum(axis=1) / site.h
         return Measures(cost, self.imbalance(vectors), np.hstack(faults), np.concatenate(overloads, axis=1))
@@ -164,7 +162,7 @@ class Shape:
     def merit(self, measures: Measures) -> float:
         """The cost of the first vector, with its overloads."""
         excess = np.maximum(measures.overloads[0].max(axis=1), 0.0)
-        return float(measures.cost[0] + excess @ self.overload_costs)
+        return float(measures.cost[0] + fr.OVERLOAD_COST * excess.sum())
 
 
 def _nudged(vector: Array) -> Array:
@@ -192,7 +190,7 @@ def _step(shape: Shape, vector: Array, reach: Array, stiffness: float) -> tuple[
     # Unknowns: the step, the step backwards, imbalance each way, and a slack for each rule that is near.
     gradient = _slopes(found.cost)
     gradient[free:] += 0.5 * fr.BAR_COST * found.cost[0] / (vector[free:] + 0.1)
-    penalties = np.concatenate([np.full(rules, FAULT_COST), shape.overload_costs])[owners]
+    penalties = np.where(owners < rules, FAULT_COST, fr.OVERLOAD_COST)
     move = np.concatenate([np.full(free, stiffness), np.zeros(bars)])
     prices = [gradient + move, stiffness - gradient[:free], np.full(2 * equations, IMBALANCE_COST), penalties]
     matrix = np.zeros((equations + len(columns), sum(map(len, prices))))
