@@ -155,7 +155,7 @@ class Result:
     not_checked: tuple[Omission, ...] = ()
     quantities: tuple[Quantity, ...] = ()
     truss: TrussResult | None = None
-    """Under the governing combination; with no demand, under the design strength."""
+    """Under the worst combination that has all the loads on; with no demand, under the design strength."""
     combinations: tuple[Combination, ...] = ()
     interval: tuple[float, float] | None = None
     curve: tuple[Point, ...] = ()

@@ -33,9 +33,11 @@ def test_a_beam_by_its_shear_span(samples):
 
 
 def test_a_beam_by_its_loads_in_us_units(samples):
-    beam = samples.member("girder", supports="[{at: 12, reaction: 500}, {AT: 28 ft, Plate: 12}]")
+    beam = samples.member(
+        "girder", supports="[{at: 12, reaction: 500, RD: 0, RL: 0}, {AT: 28 ft, Plate: 12}]"
+    )
     assert (beam.units, beam.by_loads, beam.As) == ("US", True, approx(20.32 * 645.16))
-    assert beam.supports == (approx(Support(304.8, Ru=500 * KIP)), approx(Support(8534.4, 304.8)))
+    assert beam.supports == (approx(Support(304.8, Ru=500 * KIP, RD=0, RL=0)), approx(Support(8534.4, 304.8)))
     assert beam.loads[1] == approx(PointLoad(5791.2, D=200 * KIP, L=150 * KIP, plate=355.6))
     assert beam.loads[2] == approx(LineLoad(0, 8839.2, wD=1.5 * KIP / 304.8, wL=0.8 * KIP / 304.8))
 

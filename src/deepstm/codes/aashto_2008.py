@@ -81,6 +81,7 @@ CODE = Code(
     web_rules=lambda region, angles: each_way(region, GRID_RATIO, GRID_RATIO, ("5.6.3.6", "5.6.3.6")),
     web_spacing=lambda region: Limit(foot(region), "5.6.3.6"),
     development=development,
+    greatest_fy=520.0,
     softening=Softening(
         stress=lambda fc, eps_s, slope: softened_strength(fc, principal_strain(eps_s, slope)),
         force=softened_force,

@@ -93,6 +93,7 @@ CODE = earlier.CODE._replace(
     web_rules=lambda region, angles: each_way(region, GRID_RATIO, GRID_RATIO, ("5.8.2.6", "5.8.2.6")),
     web_spacing=lambda region: Limit(greatest_spacing(region), "5.8.2.6"),
     development=development,
+    greatest_fy=690.0,
     back_face_anchorages=("plate", "head"),
     least_angle=Limit(math.radians(25), "5.8.2.2"),
     softening=None,

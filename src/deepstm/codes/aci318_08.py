@@ -172,6 +172,7 @@ CODE = Code(
     web_rules=web_rules,
     web_spacing=lambda region: Limit(greatest_spacing(region), "11.7.4-5"),
     development=development,
+    greatest_fy=552.0,
     least_angle=Limit(math.radians(25), "A.2.5"),
     ceiling=lambda region: Limit(shear_ceiling(region.fc, region.lam, region.b, region.d), "11.7.3"),
 )

@@ -129,6 +129,8 @@ class Code(NamedTuple):
     web_spacing: Callable[[Region], Limit]
     development: Callable[[Region, AnchoredBar], Development | None]
     """None where we do not hold the edition's rule for such a bar."""
+    greatest_fy: float
+    """That a design may count on. It only warns, since tests are compared at their real strengths."""
     back_face_anchorages: tuple[str, ...] | None = None
     """The anchorages with which a tie loads its node's back face; None for all."""
     least_angle: Limit | None = None

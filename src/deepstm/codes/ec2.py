@@ -89,6 +89,7 @@ CODE = Code(
     web_rules=web_rules,
     web_spacing=lambda region: Limit(np.minimum(2 * region.b, Constant(300, dimension="length")), "9.7(2)"),
     development=development,
+    greatest_fy=600.0,
     back_face_anchorages=(),
     develops_from_bearing_face=True,
     unit_weight=25e-6,

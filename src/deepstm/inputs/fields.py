@@ -210,6 +210,7 @@ BY_LOADS = (
     Field("supports", "Two or more bearings", "list", entry=SUPPORT, needs=("at",), short=("at",)),
     Field("loads", "Point and uniform loads on the top face, downward", "list", entry=POINT_LOAD + LINE_LOAD),
     Field("self_weight", "Whether to add its own weight as dead load; default `false`", "flag"),
+    Field("live_patterns", "Whether live load is also tried span by span; default `true`", "flag"),
     Field(
         "unit_weight",
         "For `self_weight`; default 23.6 kN/m³ (150 pcf)",
@@ -238,6 +239,7 @@ _TRUSS_SUPPORT = (
     _ON_NODE,
     _choice("fix", "Held both ways, vertically or horizontally", TrussSupport.__annotations__["fix"]),
     *_NODAL_ZONE,
+    Field("smeared", "Whether the member runs on here, and so has no bearing", "flag"),
 )
 _TRUSS_LOAD = (
     _ON_NODE,

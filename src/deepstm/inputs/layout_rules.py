@@ -100,6 +100,7 @@ def _beam(values: Values, lists: dict[str, Entries]) -> Iterator[Finding]:
             points.append((path, load))
             total += sum(load.get(key, 0.0) for key in ("Pu", "D", "L"))
     yield from _bearings(points, length, may_coincide=True)
+    yield from _reactions(supports, [load for _, load in lists.get("loads", [])], bool(get("self_weight")))
     crushing = get("fc", nan) * get("b", nan) * get("h", nan) * max(len(supports), 2)
     yield from odd_force("loads", total, crushing, "fc b h for each support")
 
@@ -119,6 +120,21 @@ def _extra_ties(lists: dict[str, Entries], length: float, h: float) -> Iterator[
             across = left < hole["x"] + hole["width"] - _TOUCH and right > hole["x"] + _TOUCH
             if across and low < hole["y"] + hole["height"] - _TOUCH and high > hole["y"] + _TOUCH:
                 yield Finding(path, f"passes through {name}", "Move it, or stop it short.")
+
+
+def _reactions(supports: Entries, loads: list[Values], self_weight: bool) -> Iterator[Finding]:
+    """A reaction that is given has a part for each kind of load, so that no combination lacks one."""
+    kinds = {"Ru": ("Pu", "wu"), "RD": ("D", "wD"), "RL": ("L", "wL")}
+    loaded = {
+        part for part, names in kinds.items() if any(load.get(name) for load in loads for name in names)
+    }
+    loaded |= {"RD"} if self_weight else set()
+    for path, support in supports:
+        if not support.keys().isdisjoint(kinds) and (
+            lacking := [key for key in kinds if key in loaded - support.keys()]
+        ):
+            cure = "Give Ru for factored loads, RD for dead loads and self-weight, and RL for live loads; or none."
+            yield Finding(path, f"its reaction lacks {' and '.join(lacking)}", cure)
 
 
 def _bearings(entries: Entries, length: float, may_coincide: bool) -> Iterator[Finding]:
@@ -155,7 +171,8 @@ def _truss(values: Values, lists: dict[str, Entries]) -> Iterator[Finding]:
     for path, load in lists.get("loads", []):
         if "Fx" not in load and "Fy" not in load:
             yield Finding(path, "has no force", "Add Fx or Fy; y is up.")
-        if load.get("smeared") and "plate" in load:
+    for path, entry in lists.get("loads", []) + lists.get("supports", []):
+        if entry.get("smeared") and "plate" in entry:
             yield Finding(path, "is smeared, and so has no plate", "Remove one of the two.")
     if not lists.get("nodes"):
         return
@@ -169,6 +186,10 @@ def _truss(values: Values, lists: dict[str, Entries]) -> Iterator[Finding]:
             yield Finding(path, f"{quoted(node['id'])} is at the same place as {quoted(twin)}", "Merge them.")
         places[node["id"]] = point
     yield from _connections(places, lists)
+    for key in ("supports", "loads"):
+        yield from _overlapping_plates(
+            [pair for pair in lists.get(key, []) if pair[1]["node"] in places], places
+        )
     size = _extent(list(places.values()))
     if _TOUCH < size < 150:
         cure = "Are the coordinates in m, cm or ft? If so, write the unit with each."
@@ -184,6 +205,20 @@ def _truss(values: Values, lists: dict[str, Entries]) -> Iterator[Finding]:
             yield from odd_force("loads", largest, crushing, "fc b times the truss's size")
     if lists.get("outline"):
         yield from _outline([(corner["x"], corner["y"]) for _, corner in lists["outline"]], lists)
+
+
+def _overlapping_plates(entries: Entries, places: dict[str, Point]) -> Iterator[Finding]:
+    """Of level bearings, side by side."""
+    level = [
+        (path, entry)
+        for path, entry in entries
+        if entry.get("fix") != "roller-x" and abs(entry.get("Fx", 0)) <= abs(entry.get("Fy", 0))
+    ]
+    for (first, one), (path, other) in combinations(level, 2):
+        (x0, y0), (x1, y1) = places[one["node"]], places[other["node"]]
+        if abs(y1 - y0) < abs(x1 - x0) < (one.get("plate", 0) + other.get("plate", 0)) / 2 - _TOUCH:
+            cure = "Where one bearing is split between nodes, give each its own share of the length."
+            yield Finding(path, f"its plate overlaps that of {first}", cure)
 
 
 def _connections(places: dict[str, Point], lists: dict[str, Entries]) -> Iterator[Finding]:

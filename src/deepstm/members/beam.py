@@ -89,6 +89,7 @@ class Beam(StrutAndTieMember):
     loads: tuple[PointLoad | LineLoad, ...] = ()
     self_weight: bool = False
     unit_weight: float | None = None
+    live_patterns: bool = True
 
     @property
     def by_loads(self) -> bool:

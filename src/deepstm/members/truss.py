@@ -27,6 +27,8 @@ class TrussSupport(NamedTuple):
     plate: float | None = None
     width: float | None = None
     depth: float | None = None
+    smeared: bool = False
+    """Where the model is cut out of a larger member, a support has no bearing."""
 
 
 class TrussLoad(NamedTuple):

@@ -9,13 +9,16 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from deepstm.members import Beam
 from deepstm.truss.loading import Force, Loading
 from deepstm.truss.reactions import shear_at
 
 STATION_SPACING = 0.75
 """The greatest distance between stations under a uniform load, over the beam's depth."""
 STUB = 0.75
-"""An overhang up to this long, over the depth, passes its uniform load straight to its support."""
+"""An overhang up to this long, over the depth, may pass its uniform load straight to its support."""
+PLAIN_STRESS = 0.1
+"""It does so only while its flexural stress is below this times √fc, a sixth of the modulus of rupture."""
 
 
 class Station(NamedTuple):
@@ -61,11 +64,11 @@ class LoadPath(NamedTuple):
     hogging: float
 
 
-def load_path(
-    loading: Loading, supports: Sequence[float], reactions: Sequence[float], length: float, h: float
-) -> LoadPath:
+def load_path(beam: Beam, loading: Loading, reactions: Sequence[float]) -> LoadPath:
     """Divide the loads among the supports where the shear changes sign. Supports run from left to right."""
-    stations = _lump(loading, supports, reactions, length, h)
+    assert beam.length is not None
+    supports, length = [support.at for support in beam.supports], beam.length
+    stations = _lump(beam, loading, reactions)
     noise = 1e-9 * sum(station.force for station in stations)
     # A support that pulls down acts like one more load.
     downward = {station.at: station.force for station in stations}
@@ -104,10 +107,10 @@ def load_path(
     return LoadPath(tuple(stations), tuple(reactions), tuple(fans), tuple(lifts), sagging, hogging)
 
 
-def _lump(
-    loading: Loading, supports: Sequence[float], reactions: Sequence[float], length: float, h: float
-) -> list[Station]:
+def _lump(beam: Beam, loading: Loading, reactions: Sequence[float]) -> list[Station]:
     """Share the uniform loads among stations by the lever rule, which keeps the moment at every station."""
+    assert beam.h is not None and beam.length is not None
+    supports, length, h = [support.at for support in beam.supports], beam.length, beam.h
     points = {point.at: point for point in loading.points}
     places = _places(loading, supports, reactions, h)
     spread = dict.fromkeys(places, 0.0)
@@ -119,13 +122,24 @@ def _lump(
         force, centroid = _resultant(loading, min(outer, edge), max(outer, edge))
         # Beyond the last station the lever rule takes a little from the one before it.
         relief = force * (outer - centroid) / (inner - outer)
-        if abs(edge - outer) <= STUB * h and relief <= spread[inner] * (1 + 1e-9):
+        if _needs_no_tie(beam, loading, outer, edge) and relief <= spread[inner] * (1 + 1e-9):
             spread[outer] += force + relief
             spread[inner] = max(spread[inner] - relief, 0.0)
         elif force > 0:
             spread[centroid] = force
     stations = (Station(at, spread[at], points.get(at)) for at in sorted(spread))
     return [station for station in stations if station.force > 0]
+
+
+def _needs_no_tie(beam: Beam, loading: Loading, station: float, end: float) -> bool:
+    """Whether the uniform load between the last station and the end may be moved onto that station."""
+    assert beam.h is not None
+    support = next((support for support in beam.supports if support.at == station), None)
+    if support is None or abs(end - station) > STUB * beam.h:
+        return abs(end - station) <= STUB * beam.h
+    face = station + math.copysign((support.plate or 0.0) / 2, end - station)
+    force, centroid = _resultant(loading, min(face, end), max(face, end))
+    return force * abs(centroid - face) <= PLAIN_STRESS * math.sqrt(beam.fc) * beam.b * beam.h**2 / 6
 
 
 def _places(loading: Loading, supports: Sequence[float], reactions: Sequence[float], h: float) -> list[float]:

@@ -46,6 +46,8 @@ class Node(NamedTuple):
     bearings: tuple[Bearing, ...] = ()
     spread: Point = (0.0, 0.0)
     """Load that reaches it without a bearing."""
+    held: Point | None = None
+    """A reaction that reaches it without a bearing."""
     depth: Real | None = None
     """Of its nodal zone behind the bearing, where the bars' widths do not give it."""
     smeared: bool = False

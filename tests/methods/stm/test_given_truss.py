@@ -182,3 +182,52 @@ def test_every_node_of_a_random_truss_balances(seed):
     )
     assert imbalance(found.truss) < 1e-10
     assert found.status != "pass"
+
+
+OUTLINE = [[-300, -100], [2300, -100], [2300, 950], [-300, 950]]
+
+
+def test_a_hydrostatic_zone_is_no_deeper_than_the_concrete():
+    # C is 50 below the top, so its zone is 100 deep, not 167.
+    assert checks(result(TRIANGLE, outline=OUTLINE))["back face at C"].capacity == approx(
+        0.75 * 0.85 * 30 * 300 * 100
+    )
+
+
+def test_a_tie_zone_that_leaves_the_concrete_is_out_of_scope():
+    found = result(TRIANGLE, outline=OUTLINE, bars=[TIE | {"width": 260}, LEFT, RIGHT])
+    assert (found.status, checks(found)["nodal zones outside the concrete"].demand) == ("out-of-scope", 2)
+
+
+def test_a_strut_between_smeared_loads_needs_a_width():
+    loads = {name: {"Fy": -400, "smeared": True} for name in "CD"}
+    bars = [TIE, LEFT, {"from": "C", "to": "D"}, {"from": "D", "to": "B"}]
+    assert result(TRAPEZOID, loads=loads, bars=bars).reason == "strut C-D cannot be checked: it needs a width"
+    assert result(TRAPEZOID, loads=loads).status == "pass"
+
+
+def test_plates_may_not_overlap():
+    with pytest.raises(deepstm.InputError, match="overlaps"):
+        result(TRAPEZOID, loads={name: {"Fy": -400, "plate": 1100} for name in "CD"})
+
+
+def test_confinement_needs_an_outline():
+    loads = {"C": {"Fy": -900, "plate": 150, "width": 150}}
+    plain, confined = (
+        checks(result(TRIANGLE, "aci318-19", loads=loads, outline=outline))["bearing at C"].capacity
+        for outline in (None, OUTLINE)
+    )
+    assert (plain, confined) == approx((0.75 * 0.85 * 30 * 150**2, 2 * 0.75 * 0.85 * 30 * 150**2))
+
+
+def test_a_model_may_be_cut_out_of_a_larger_member():
+    # A bracket: its tie and its strut both run on into the column.
+    found = result(
+        TRIANGLE,
+        nodes={"A": [0, 500], "B": [0, 0], "C": [400, 500]},
+        supports={name: {"fix": "pin", "smeared": True} for name in "AB"},
+        loads={"C": {"Fy": -300, "plate": 200}},
+        bars=[{"from": "A", "to": "C", "As": 1000, "width": 120}, {"from": "B", "to": "C", "width": 200}],
+    )
+    assert (found.status, forces(found)["AC"]) == ("pass", approx(240e3))
+    assert imbalance(found.truss) < 1e-12

@@ -201,3 +201,48 @@ def test_random_beams_balance_lie_within_the_concrete_and_mirror(code, form):
 def test_supports_may_be_listed_in_any_order():
     (beam,) = deepstm.load(SIMPLE | {"loads": [point(1700, Pu=1000)]})
     assert reactions(result(replace(beam, supports=beam.supports[::-1]))) == approx([700, 300])
+
+
+OVERHUNG = SECTION | TOP_STEEL | {"length": 6500, "supports": SIMPLE["supports"], "top_depth": 160}
+
+
+def test_live_load_on_an_overhang_is_not_counted_on_to_relieve_the_span():
+    loads = [point(2500, D=300, L=400), point(6000, L=200)]
+    span_alone = (1.2 * 300 + 1.6 * 400) * KN * 4000 / 4
+    found = result(OVERHUNG, loads=loads)
+    tie = checks(found)["bottom tie"]
+    assert (tie.demand, tie.combination) == (approx(span_alone / LEVER_ARM), "1.2D + 1.6L on span 1")
+    assert sum(reactions(found)) == approx(1.2 * 300 + 1.6 * 600)
+    together = checks(result(OVERHUNG, loads=loads, live_patterns=False))["bottom tie"]
+    assert together.demand == approx((span_alone - 1.6 * 200e3 * 1500 / 2) / LEVER_ARM)
+
+
+def test_patterns_on_three_spans_give_the_textbook_coefficients():
+    # Live load on two spans side by side gives the greatest support moment, 7/60 wL², and reaction, 1.2 wL.
+    supports = [{"at": at, "plate": 400} for at in (200, 4200, 8200, 12200)]
+    loads = [{"wD": 100, "wL": 100, "from": 200, "to": 12200}]
+    found = result(SECTION | TOP_STEEL, "ec2", length=12400, supports=supports, loads=loads, top_depth=160)
+    assert [each.name.partition(" on ")[2] for each in found.combinations] == [
+        *("", "span 1, span 3", "span 2", "span 1, span 2", "span 2, span 3")
+    ]
+    assert checks(found)["top tie"].demand == approx((135 / 10 + 150 * 7 / 60) * 4000**2 / LEVER_ARM)
+    assert checks(found)["bearing at support 2"].demand == approx((135 * 1.1 + 150 * 1.2) * 4000)
+
+
+def test_a_short_end_needs_top_steel_once_its_moment_could_crack_it():
+    # 0.1√35 × 500 × 1500²/6 is 111 kN·m, which 900 of overhang past the plate reaches at 274 kN/m.
+    beam = SIMPLE | {"length": 6200, "supports": [{"at": at, "plate": 400} for at in (1100, 5100)]}
+    light, heavy = (result(beam, loads=[{"wu": intensity}]) for intensity in (270, 280))
+    assert (light.status, heavy.status) == ("pass", "not-applicable")
+    assert "As_top" in heavy.reason
+
+
+def test_a_short_heavy_uniform_load_must_be_given_as_a_point_load():
+    found = result(SIMPLE, loads=[{"wu": 10_000, "from": 2450, "to": 2550}])
+    assert (found.status, "point load" in found.reason) == ("not-applicable", True)
+
+
+def test_a_given_reaction_needs_a_part_for_each_kind_of_load():
+    supports = [TWO_SPANS["supports"][0], TWO_SPANS["supports"][1] | {"RD": 600}, TWO_SPANS["supports"][2]]
+    with pytest.raises(deepstm.InputError, match="lacks RL"):
+        result(TWO_SPANS, supports=supports, loads=[point(2300, D=500, L=500), point(6300, D=500)])

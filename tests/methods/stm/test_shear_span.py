@@ -235,3 +235,14 @@ def test_more_of_anything_never_weakens_a_beam(key):
     for code in CODES:
         before, after = (optimise(edition(code), each, (False,))[0].shear for each in (spans, more))
         assert np.all((after >= before * (1 - 1e-6))[comparable]), code
+
+
+def test_a_tie_zone_that_leaves_the_concrete_is_out_of_scope():
+    beams = deepstm.load([changed(TG1, tie_height=height, Vu=100) for height in (240, 300)])
+    assert [result(beam).status for beam in beams] == ["pass", "out-of-scope"]
+    (rows,) = registry.get("ec2-stm").predict(Spans.of(beams)).out_of_scope.values()
+    assert rows.tolist() == [False, True]
+
+
+def test_steel_stronger_than_a_code_allows_is_warned_of():
+    assert [bool(result(TG1, code, fy=580).warnings) for code in CODES] == [True, True, True, False, False]

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from deepstm.formula import Real
+from deepstm.codes import Code
+from deepstm.formula import Real, given, named
 from deepstm.members import Beam
 from deepstm.methods.stm import detailing
 from deepstm.methods.stm.anchorage import anchorages
@@ -54,7 +55,14 @@ def examine_beam(beam: Beam, surveyor: Surveyor, shear: float) -> BeamFindings:
     strength = [check for check in found.checks if check.category == "strength"]
     scope = [check for check in found.checks if check.category != "strength"]
     return BeamFindings(
-        checks=[*strength, *detailing.ceiling(rules, shear), *scope, *web, *anchored.checks],
+        checks=[
+            *strength,
+            *detailing.ceiling(rules, shear),
+            *scope,
+            *tie_zone(rules.code, beam),
+            *web,
+            *anchored.checks,
+        ],
         omissions=[*found.omissions, *unspaced, *anchored.omissions],
         assumptions=[
             *_assumptions(beam, surveyor),
@@ -67,15 +75,26 @@ def examine_beam(beam: Beam, surveyor: Surveyor, shear: float) -> BeamFindings:
     )
 
 
-def tie_zone_warnings(beam: Beam) -> list[str]:
-    """A tie zone cannot be centred on its bars if it is more than twice their cover."""
+def tie_zone(code: Code, beam: Beam) -> list[Check]:
+    """A tie zone that is given must lie in the concrete, centred on its bars."""
     assert beam.h is not None and beam.d is not None
-    if beam.tie_height and beam.tie_height > 2 * (beam.h - beam.d) * (1 + 1e-6):
-        template = (
-            "tie_height is more than 2(h − d) = {:length}, so the tie zone reaches outside the concrete."
+    if beam.tie_height is None:
+        return []
+    room = 2 * (given("h", beam.h, "length") - given("d", beam.d, "length"))
+    return [
+        Check(
+            id="tie-zone",
+            title="tie zone within the concrete",
+            clause=code.clauses.geometry,
+            demand=beam.tie_height,
+            capacity=room.value,
+            dimension="length",
+            category="scope",
+            cure=Message("Lower tie_height to {:length}, or spread the bars and lower d.", room.value),
+            demand_formula=given("ha", beam.tie_height, "length"),
+            capacity_formula=named("hmax", room, "length"),
         )
-        return [Message(template, 2 * (beam.h - beam.d))]
-    return []
+    ]
 
 
 def _assumptions(beam: Beam, surveyor: Surveyor) -> list[str]:

@@ -2,8 +2,9 @@
 
 import math
 
+from deepstm.codes import Code
 from deepstm.formula import Real, value_of
-from deepstm.members import LAMBDA
+from deepstm.members import LAMBDA, Truss
 from deepstm.members.base import StrutAndTieMember
 from deepstm.methods.stm.findings import as_formula
 from deepstm.methods.stm.rules import Rules
@@ -96,6 +97,18 @@ def material_assumptions(rules: Rules, member: StrutAndTieMember) -> list[str]:
     if member.concrete != "normal":
         notes.append(f"λ = {LAMBDA[member.concrete]:g} for {member.concrete} concrete.")
     return notes
+
+
+def steel_warnings(code: Code, member: StrutAndTieMember) -> list[str]:
+    """Of steel that is stronger than the code lets a design count on."""
+    own = [bar.fy for bar in member.bars] if isinstance(member, Truss) else []
+    strongest = max(filter(None, (member.fy, member.rho_v and member.fyv, *own)), default=0.0)
+    if strongest <= code.greatest_fy:
+        return []
+    template = (
+        "A yield strength of {:stress} is used in full, but this code lets a design count on about {:stress}."
+    )
+    return [Message(template, strongest, code.greatest_fy)]
 
 
 def _spacing(name: str, symbol: str, spacing: float, limit: Real, clause: str) -> Check:

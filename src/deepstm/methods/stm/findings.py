@@ -113,7 +113,7 @@ def _demand(part: Stressed, model: Model, zones: list[Zone]) -> Term:
 def _cure(part: Stressed, ratio: float) -> str:
     needed = value_of(part.size) * ratio
     if part.kind == "angle":
-        return "Deepen the member, or add stirrups so that the span can be crossed in more panels."
+        return "Where a strut is too flat, deepen the member or add stirrups for more panels; else move its nodes."
     if part.kind == "tie" and part.key == "Av":
         if value_of(part.size) <= 0:
             return "Add stirrups (rho_v, or Av and sv)."
@@ -166,7 +166,10 @@ def _picture(model: Model, zones: list[Zone], parts: list[Stressed]) -> TrussRes
             *(force for support, force in forces if not support),
             *(NodeForce(node.id, *node.spread) for node in nodes if any(node.spread)),
         ),
-        reactions=tuple(force for support, force in forces if support),
+        reactions=(
+            *(force for support, force in forces if support),
+            *(NodeForce(node.id, *node.held) for node in nodes if node.held),
+        ),
         outline=model.outline,
         openings=model.openings,
     )

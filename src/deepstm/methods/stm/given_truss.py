@@ -31,13 +31,13 @@ def check(code: Code, truss: Truss) -> Result:
     nodal_zones = zones(model)
     height = max(node.y for node in truss.nodes) - min(node.y for node in truss.nodes)
     rules = rules_for(code, truss, truss.d or height or truss.b, traced=True)
-    surveyor = Surveyor(rules, model, nodal_zones, strain_at_demand=True)
+    surveyor = Surveyor(rules, model, nodal_zones, strain_at_demand=True, smeared_webs=False)
     found = examine(surveyor)
     web, unspaced = detailing.web_steel(
         rules, truss, detailing.diagonal_angles(found.truss), absent_if_unstated=False
     )
     anchored = anchorages(rules, truss, nodal_zones, "extension")
-    checks = (*found.checks, *_geometry(code, model), *web, *anchored.checks)
+    checks = (*found.checks, *_geometry(code, model, nodal_zones), *web, *anchored.checks)
     worst = strongest_demand(checks)
     load_factor = None
     if code.softening and worst:
@@ -63,7 +63,7 @@ def check(code: Code, truss: Truss) -> Result:
                 *detailing.material_assumptions(rules, truss),
                 *anchored.assumptions,
             ),
-            warnings=tuple(_warnings(truss, forces, nodal_zones)),
+            warnings=(*detailing.steel_warnings(code, truss), *_warnings(truss, forces)),
             not_checked=(*found.omissions, *unspaced, *anchored.omissions, own_rules),
             quantities=tuple(anchored.quantities),
             truss=found.truss._replace(bars=tuple(bars)),
@@ -78,11 +78,28 @@ def solved_model(truss: Truss, forces: Forces) -> Model:
     bars = (
         _bar(truss, index, bar, force) for bar, force in zip(truss.bars, forces.bars, strict=True) if force
     )
-    return Model(
+    model = Model(
         tuple(_node(truss, node, reactions) for node in truss.nodes),
         tuple(bars),
         truss.outline,
         truss.openings,
+    )
+    # A hydrostatic zone can be no deeper than the concrete around it.
+    nodes = (
+        zone.node._replace(depth=room)
+        if zone.hydrostatic and (room := _room(model, zone)) < (zone.depth or 0.0)
+        else zone.node
+        for zone in zones(model)
+    )
+    return model._replace(nodes=tuple(nodes))
+
+
+def _room(model: Model, zone: Zone) -> float:
+    """The deepest zone that the concrete holds, centred on a node."""
+    upright = zone.bearing and zone.bearing.upright
+    across = [(side, 0.0) if upright else (0.0, side) for side in (-1.0, 1.0)]
+    return 2 * min(
+        geometry.reach((zone.node.x, zone.node.y), each, model.outline, model.openings) for each in across
     )
 
 
@@ -90,10 +107,11 @@ def _node(truss: Truss, node: TrussNode, reactions: dict[TrussSupport, Point]) -
     def bearing(source: TrussSupport | TrussLoad, force: Point, upright: bool) -> Bearing:
         along = [(0.0, side) if upright else (side, 0.0) for side in (-1.0, 1.0)]
         room = min(geometry.reach((node.x, node.y), each, truss.outline, truss.openings) for each in along)
-        edge = max(room - (source.plate or 0.0) / 2, 0.0)
+        edge = max(room - (source.plate or 0.0) / 2, 0.0) if truss.outline else 0.0
         return Bearing(*force, source.plate, source.width, isinstance(source, TrussSupport), upright, edge)
 
-    supports = [support for support in truss.supports if support.node == node.id]
+    here = [support for support in truss.supports if support.node == node.id]
+    supports = [support for support in here if not support.smeared]
     loads = [load for load in truss.loads if load.node == node.id]
     plated = [load for load in loads if not load.smeared]
     # A pin's plate lies level unless its reaction is all but horizontal; a load's lies across its main direction.
@@ -114,8 +132,9 @@ def _node(truss: Truss, node: TrussNode, reactions: dict[TrussSupport, Point]) -
         node.id,
         bearings=tuple(bearings),
         spread=spread,
+        held=next((reactions[support] for support in here if support.smeared), None),
         depth=min(filter(None, depths), default=None),
-        smeared=bool(loads) and not bearings,
+        smeared=bool(loads or here) and not bearings,
     )
 
 
@@ -160,7 +179,7 @@ def _strut_kind(truss: Truss, start: TrussNode, end: TrussNode) -> StrutKind:
     return "interior"
 
 
-def _geometry(code: Code, model: Model) -> list[Check]:
+def _geometry(code: Code, model: Model, nodal_zones: list[Zone]) -> list[Check]:
     def count(name: str, title: str, faults: list[str], cure: str) -> Check:
         return Check(
             id=name,
@@ -198,6 +217,15 @@ def _geometry(code: Code, model: Model) -> list[Check]:
         checks.append(
             count("within-concrete", "bars outside the concrete", outside, "Move these into the concrete")
         )
+        deep = [zone.node.id for zone in nodal_zones if (zone.depth or 0.0) > 1.001 * _room(model, zone)]
+        checks.append(
+            count(
+                "zones-within",
+                "nodal zones outside the concrete",
+                deep,
+                "Move these in, or narrow their bars",
+            )
+        )
     return checks
 
 
@@ -225,6 +253,13 @@ def _assumptions(truss: Truss, forces: Forces, model: Model, nodal_zones: list[Z
         if zone.hydrostatic:
             template = "Node {} is hydrostatic, {:length} deep; that much concrete must lie around it."
             notes.append(Message(template, zone.node.id, zone.depth))
+        elif zone.depth == 0 and any(thrust.side for thrust in zone.thrusts):
+            notes.append(
+                f"Node {zone.node.id} has no depth, so its strut is only as wide as the plate that it sees."
+            )
+    narrow = any((each.width or truss.b) < truss.b for node in model.nodes for each in node.bearings)
+    if narrow and not truss.outline:
+        notes.append("No outline is given, so narrow bearings get no credit for confinement.")
     bare = [zone.node.id for zone in nodal_zones if not zone.node.bearings]
     if bare:
         notes.append(
@@ -233,23 +268,14 @@ def _assumptions(truss: Truss, forces: Forces, model: Model, nodal_zones: list[Z
     return notes
 
 
-def _warnings(truss: Truss, forces: Forces, nodal_zones: list[Zone]) -> list[str]:
+def _warnings(truss: Truss, forces: Forces) -> list[str]:
     warnings: list[str] = []
     if forces.imbalance > 1e-6 * max(map(abs, forces.bars)):
         warnings.append(
             Message("Up to {:force} is out of balance, as from rounded coordinates.", forces.imbalance)
         )
     for support, (_, up) in zip(truss.supports, forces.reactions, strict=True):
-        if up < 0:
+        if up < 0 and not support.smeared:
             template = "Support {} pulls down by {:force}: its bearing must act from above."
             warnings.append(Message(template, support.node, -up))
-    for zone in nodal_zones:
-        if zone.bearing and zone.depth:
-            across = [(side, 0.0) if zone.bearing.upright else (0.0, side) for side in (-1.0, 1.0)]
-            room = min(
-                geometry.reach((zone.node.x, zone.node.y), each, truss.outline, truss.openings)
-                for each in across
-            )
-            if zone.depth / 2 > room * 1.001:
-                warnings.append(f"The zone of node {zone.node.id} reaches outside the concrete.")
     return warnings

@@ -6,21 +6,31 @@ from typing import NamedTuple
 from deepstm.codes import Code
 from deepstm.errors import InputError
 from deepstm.formula import value_of
-from deepstm.members import Beam, LineLoad
+from deepstm.members import Beam
 from deepstm.members.base import LoadFactors
-from deepstm.methods.stm.beam_rules import BeamFindings, examine_beam, tie_zone_warnings, top_bar_depth
+from deepstm.methods.stm.beam_rules import BeamFindings, examine_beam, top_bar_depth
+from deepstm.methods.stm.combinations import (
+    has_factored_loads,
+    load_assumptions,
+    loadings,
+    pattern_omissions,
+    patterns,
+)
+from deepstm.methods.stm.detailing import steel_warnings
 from deepstm.methods.stm.findings import as_formula, strongest_demand
 from deepstm.methods.stm.rules import rules_for
 from deepstm.methods.stm.strength import Surveyor
 from deepstm.methods.stm.truss_search import Layout, best_layout, fan_is_deep
 from deepstm.results import Check, Combination, Omission, Quantity, Result, judge
-from deepstm.truss.fans import STUB, LoadPath, load_path
-from deepstm.truss.loading import AS_GIVEN, Loading, factored
+from deepstm.truss.fans import LoadPath, load_path
+from deepstm.truss.loading import Loading, factored
 from deepstm.truss.nodes import zones
 from deepstm.truss.reactions import shear_at, solve_reactions
 from deepstm.units import Message
 
 SERVICE = LoadFactors("service", 1.0, 1.0)
+PATCH = 0.25
+"""The share of the bearing strength up to which a short uniform load is smeared."""
 
 
 class Case(NamedTuple):
@@ -39,7 +49,7 @@ class Case(NamedTuple):
 
 
 def check(code: Code, beam: Beam) -> Result:
-    """Each check under the combination that is worst for it, and the truss of the one that governs."""
+    """Each check under the case that is worst for it, and the truss of the worst that has all the loads on."""
     beam = in_order(beam)
     try:
         found = cases(code, beam)
@@ -66,8 +76,8 @@ def check(code: Code, beam: Beam) -> Result:
                 *_truss_assumptions(governing),
                 *governing.found.assumptions,
             ),
-            warnings=(*tie_zone_warnings(beam), *_warnings(beam, found)),
-            not_checked=(*omissions, *pattern_omissions(beam)),
+            warnings=(*steel_warnings(code, beam), *_warnings(beam, found)),
+            not_checked=(*omissions, *pattern_omissions(beam, tried=True), *_patches(code, beam)),
             quantities=(
                 Quantity("combination", "governing combination", governing.name),
                 *([Quantity("free_chord", "optimised zone", layout.free)] if layout.free else []),
@@ -76,7 +86,7 @@ def check(code: Code, beam: Beam) -> Result:
                 *governing.found.quantities,
                 *cracking_shear,
             ),
-            truss=governing.found.truss,
+            truss=max(found[: len(loadings(code, beam))], key=lambda case: case.ratio).found.truss,
             combinations=tuple(
                 Combination(case.name, case.ratio or None, case.path.reactions, case.found.truss)
                 for case in found
@@ -90,18 +100,11 @@ def in_order(beam: Beam) -> Beam:
     return replace(beam, supports=tuple(sorted(beam.supports, key=lambda support: support.at)))
 
 
-def loadings(code: Code, beam: Beam) -> dict[str, Loading]:
-    """The code's combinations that load this beam, by name."""
-    combinations = code.combinations if _has_service_loads(beam) else (AS_GIVEN,)
-    found = {factors.name: factored(beam, factors, code.unit_weight) for factors in combinations}
-    return {name: loading for name, loading in found.items() if loading.points or loading.strips}
-
-
 def cases(code: Code, beam: Beam) -> list[Case]:
     """Every combination, checked on the truss that suits it best. The supports must be `in_order`."""
     assert beam.h is not None and beam.d is not None
     found = []
-    for name, loading in loadings(code, beam).items():
+    for name, loading in (loadings(code, beam) | patterns(code, beam)).items():
         path = _path(beam, loading)
         d = min(beam.d, beam.h - top_bar_depth(beam)) if path.hogging else beam.d
         layout = best_layout(rules_for(code, beam, d, traced=False), beam, path)
@@ -151,59 +154,27 @@ def conclude(result: Result) -> Result:
     return replace(result, status=status, reason=reason, ratio=ratio, load_factor=factor)
 
 
-def load_assumptions(code: Code, beam: Beam) -> list[str]:
-    """How the loads and reactions were taken."""
-    notes: list[str] = []
-    if beam.self_weight:
-        notes.append(
-            Message("Self-weight is dead load, at {:unit_weight}.", beam.unit_weight or code.unit_weight)
-        )
-    else:
-        notes.append("Self-weight is not included (self_weight: true adds it).")
-    if _has_service_loads(beam) and _has_factored_loads(beam):
-        notes.append("Factored loads are added, as given, to every combination.")
-    if any(each is not None for each in factored(beam, AS_GIVEN).reactions):
-        notes.append("Reactions that are given are used in place of the elastic ones.")
-    elif len(beam.supports) > 2:
-        notes.append(
-            "Reactions are those of a prismatic elastic beam on rigid supports, with no shear deformation."
-        )
-    return notes
-
-
-def pattern_omissions(beam: Beam) -> list[Omission]:
-    """Where leaving a load off can do harm, say that this was not tried."""
-    assert beam.h is not None
-    left, right = beam.supports[0].at, beam.supports[-1].at
-    overhung = any(
-        max(left - load.start, load.end - right) > STUB * beam.h
-        if isinstance(load, LineLoad)
-        else not left <= load.at <= right
-        for load in beam.loads
-    )
-    live = any(load.wL if isinstance(load, LineLoad) else load.L for load in beam.loads)
-    if live and (overhung or len(beam.supports) > 2):
-        return [
-            Omission(
-                "patterns of live load", "all the loads act together; check other patterns apart", "scope"
-            )
-        ]
+def _patches(code: Code, beam: Beam) -> list[Omission]:
+    """A short, intense uniform load has a node of its own, which a smeared one cannot stand for."""
+    assert beam.h is not None and beam.d is not None
+    rules = rules_for(code, beam, beam.d, traced=False)
+    bearing = rules.factors.concrete * code.node_stress(rules.region, "CCT", "bearing") * beam.b
+    for loading in loadings(code, beam).values():
+        short = [strip for strip in loading.strips if strip.end - strip.start < beam.h]
+        for strip in short:
+            together = sum(each.intensity for each in short if each.start <= strip.start < each.end)
+            if together > PATCH * bearing:
+                why = Message(
+                    "the one from {:length} is so short and heavy that it must be given as a point load",
+                    strip.start,
+                )
+                return [Omission("the node under a uniform load", why)]
     return []
 
 
-def _has_service_loads(beam: Beam) -> bool:
-    parts = ((load.wD, load.wL) if isinstance(load, LineLoad) else (load.D, load.L) for load in beam.loads)
-    return beam.self_weight or any(any(part) for part in parts)
-
-
-def _has_factored_loads(beam: Beam) -> bool:
-    return any(load.wu if isinstance(load, LineLoad) else load.Pu for load in beam.loads)
-
-
 def _path(beam: Beam, loading: Loading) -> LoadPath:
-    assert beam.h is not None and beam.length is not None
     places = [support.at for support in beam.supports]
-    return load_path(loading, places, solve_reactions(loading, places, beam.units), beam.length, beam.h)
+    return load_path(beam, loading, solve_reactions(loading, places, beam.units))
 
 
 def _truss_assumptions(case: Case) -> list[str]:
@@ -220,7 +191,8 @@ def _truss_assumptions(case: Case) -> list[str]:
             )
     if any(station.spread for station in case.path.stations):
         notes.append(
-            "Uniform loads are shared among nodes by the lever rule; nodes without a bearing are smeared."
+            "Uniform loads are shared among nodes by the lever rule, and nodes without a bearing are smeared. "
+            "Short ends need no top steel while their flexural stress is below 0.1√fc (MPa)."
         )
     return notes
 
@@ -249,7 +221,7 @@ def _cracking(
         return [], [], []
     assert beam.d is not None
     rules = rules_for(code, beam, beam.d, traced=True)
-    known = not _has_factored_loads(beam) and all(support.Ru is None for support in beam.supports)
+    known = not has_factored_loads(beam) and all(support.Ru is None for support in beam.supports)
     path = _path(beam, factored(beam, SERVICE, code.unit_weight)) if known else ultimate
     rated = []
     for fan in path.fans:

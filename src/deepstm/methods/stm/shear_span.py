@@ -16,13 +16,13 @@ from deepstm.methods.stm.beam_rules import (
     BeamFindings,
     bottom_chord,
     examine_beam,
-    tie_zone_warnings,
     top_chord,
 )
+from deepstm.methods.stm.detailing import steel_warnings
 from deepstm.methods.stm.findings import strongest_demand
 from deepstm.methods.stm.rules import Rules, rules_for
 from deepstm.methods.stm.strength import Surveyor
-from deepstm.results import Omission, Quantity, Result, judge
+from deepstm.results import Check, Omission, Quantity, Result, judge
 from deepstm.truss.fans import Fan, LoadPath, Station
 from deepstm.truss.loading import Force, by_loads
 from deepstm.truss.model import Model
@@ -91,7 +91,7 @@ def _result(
         unloaded = {"demand": beam.Vu, "demand_formula": None, "cure": ""}
         checks = [replace(c, **unloaded) if c.category == "strength" else c for c in checks]  # type: ignore[arg-type]
     cracking, uncracked = _cracking(rules, beam.a)
-    flat = any(check.category == "scope" and check.status == "fail" for check in checks)
+    broken = [check for check in checks if check.category == "scope" and check.status == "fail"]
     return Result(
         method=f"{code.name}-stm",
         status=judge(checks, found.omissions, has_demand=beam.has_demand, in_scope=not slender),
@@ -100,10 +100,10 @@ def _result(
         ratio=None if beam.Vu is None else beam.Vu / phi_Vn,
         load_factor=phi_Vn / beam.Vu if beam.Vu else None,
         governs=governs,
-        reason=_out_of_scope(slender, flat, theta),
+        reason=_out_of_scope(slender, broken, theta),
         checks=tuple(checks),
         assumptions=(*_assumptions(code, beam, depth), *found.assumptions),
-        warnings=tuple(tie_zone_warnings(beam)),
+        warnings=tuple(steel_warnings(code, beam)),
         not_checked=(*found.omissions, *uncracked),
         quantities=(
             Quantity("truss_form", "truss", "direct" if panels == 1 else "two-panel"),
@@ -132,17 +132,15 @@ def _governs(code: Code, beam: Beam, found: BeamFindings, theta: float) -> str:
     return worst.title
 
 
-def _out_of_scope(slender: bool, flat: bool, theta: float) -> str | None:
+def _out_of_scope(slender: bool, broken: list[Check], theta: float) -> str | None:
     if slender:
         return (
             "it is not a deep beam: the load is more than 2h from the support's face. "
             "Use the code's sectional method, or give the beam by its loads for a truss of more panels"
         )
-    return (
-        Message("no truss keeps the least angle; this one has its struts at {:angle}", theta)
-        if flat
-        else None
-    )
+    if any(check.part == "angle" for check in broken):
+        return Message("no truss keeps the least angle; this one has its struts at {:angle}", theta)
+    return span_search.HIGH_TIE if broken else None
 
 
 def _assumptions(code: Code, beam: Beam, depth: float) -> list[str]:

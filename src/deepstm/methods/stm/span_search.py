@@ -17,6 +17,7 @@ from deepstm.formula import Real
 from deepstm.methods.base import Prediction
 from deepstm.methods.spans import Array, Mask, Spans
 from deepstm.methods.stm.rules import ANGLE_TOLERANCE, NOMINAL, Rules, untraced
+from deepstm.results import TOLERANCE
 from deepstm.truss.nodes import face_width
 from deepstm.truss.panels import steel_share
 
@@ -25,6 +26,7 @@ ITERATIONS = 34
 """These narrow the top zone's depth to a ten-millionth of its range."""
 THINNEST = 1e-6
 """The least top zone, over h."""
+HIGH_TIE = "tie_height is more than 2(h − d), so the tie zone leaves the concrete"
 
 
 class Optimum(NamedTuple):
@@ -83,7 +85,11 @@ def predict(code: Code, spans: Spans) -> Prediction:
     if usable.any():
         (nominal,) = optimise(code, spans if usable.all() else spans.take(usable), (False,))
         shear[usable], flat[usable] = nominal.shear, ~nominal.admissible
-    scope = {"it is not a deep beam": usable & slender(spans), "no truss keeps the least angle": flat}
+    scope = {
+        "it is not a deep beam": usable & slender(spans),
+        "no truss keeps the least angle": flat,
+        HIGH_TIE: usable & (spans.tie_height > 2 * (spans.h - spans.d) * (1 + TOLERANCE)),
+    }
     return Prediction(shear, reasons, {reason: rows for reason, rows in scope.items() if rows.any()})
 
 

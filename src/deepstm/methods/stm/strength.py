@@ -53,6 +53,8 @@ class Surveyor(NamedTuple):
     zones: list[Zone]
     name_sides: bool = True
     strain_at_demand: bool = False
+    smeared_webs: bool = True
+    """Whether a strut between two smeared nodes is a panel's field of compression, which needs no check."""
 
     def survey(self) -> Survey:
         """All the strength checks."""
@@ -83,7 +85,7 @@ class Surveyor(NamedTuple):
         for number, zone in enumerate(self.zones if least else ()):
             assert least is not None
             for strut in zone.struts:
-                sines = [strut.sine_to(tie) for tie in zone.ties if not strut.continues(tie)]
+                sines = [strut.sine_to(tie) for tie in zone.ties if _meets(zone, strut, tie)]
                 if sines:
                     angle = np.arcsin(np.minimum(np.min(sines, axis=0) if len(sines) > 1 else sines[0], 1.0))
                     title, x = "least strut-to-tie angle", self._middle(strut.bar)
@@ -228,7 +230,7 @@ class Surveyor(NamedTuple):
             )
         # Where a bearing or its tie lacks a size, that omission already stands for the strut.
         excused = any(zone.node.bearings and zone.depth is None for zone in zones)
-        if not (seen or excused or all(zone.node.smeared for zone in zones)):
+        if not (seen or excused or (self.smeared_webs and all(zone.node.smeared for zone in zones))):
             yield Omission(bar.label, "it needs a width")
 
     def _with_steel(self, strength: Real, steel: Steel | None) -> Real:
@@ -292,6 +294,17 @@ class Surveyor(NamedTuple):
             each = softening.stress(fc, strain, slope)
             stress = each if stress is None else choose(each < stress, each, stress)
         return unsoftened if stress is None else stress
+
+
+def _meets(zone: Zone, strut: End, tie: End) -> bool:
+    """Whether a strut and a tie share a node's force, and so must keep the least angle.
+
+    Stirrups over a support lift only the flattest struts, as many as their force needs. The others bear on the plate.
+    """
+    if tie.bar.steel_key == "Av" and zone.bearing and zone.bearing.support:
+        flatter = (each for each in zone.struts if first(each.uy) < first(strut.uy))
+        return sum(-first(each.bar.force * each.uy) for each in flatter) < first(tie.bar.force)
+    return not strut.continues(tie)
 
 
 def _is_prism(thrust: Thrust) -> bool:

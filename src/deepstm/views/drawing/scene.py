@@ -70,6 +70,8 @@ def scene_of(assessment: Assessment, system: System) -> Scene:
     """The drawing of a member. One that could not be checked is drawn as it was given."""
     member, result = assessment.member, modelled(assessment)
     truss = result.truss if result else None
+    if result and result.combinations:
+        truss = max(result.combinations, key=lambda each: each.ratio or 0.0).truss
     if isinstance(member, Joint):
         scene = _joint(member, truss, system)
     elif isinstance(member, Truss):

@@ -21,6 +21,8 @@ _STRUT_AND_TIE = {
     "cb": "lesser of the cover to a bar's centre and half the spacing",
     "cover": "clear cover at the end of the bars",
     "d": "effective depth",
+    "h": "overall depth",
+    "hmax": "highest tie zone that the concrete holds",
     "db": "diameter of a bar",
     "e": "spread of the supporting area on each side of a bearing",
     "edge": "concrete beyond the end of a bearing, at most b",
