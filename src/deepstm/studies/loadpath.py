@@ -30,6 +30,7 @@ STEEL_STEP = {"SI": 10.0, "US": 0.01 * INCH**2}
 LEAST_STEEL = 30.0
 SPARE_STEEL = (1.25, 1.5, 2.0)
 """Factors to try on the ties, under a code by which more steel strengthens the struts that they cross."""
+MANY_BARS = 30
 INSETS = (1.0, 1.25, 1.5, 2.0)
 CROSSED = 0.3
 """A joint with more diagonal tension than this, over its compression, has no single strut."""
@@ -133,12 +134,17 @@ def _beam(
             reactions=tuple(sorted((*forces.reactions, *held))),
         )
         result = replace(result, truss=forces)
+    tangled = (
+        "The truss has many members. A shorter opening, or more concrete round it, would give a simpler one."
+    )
+    tangled = tangled if beam.openings else "The truss has many members; deepstm check builds a plainer one."
     own = [note for note in result.assumptions if not note.startswith("Loads are factored")]
     return (
         material,
         truss,
         replace(
             result,
+            warnings=(*result.warnings, *([tangled] if len(truss.bars) > MANY_BARS else [])),
             status=result.status if loaded else "no-demand",
             assumptions=(*notes, *layout_notes(laid), *own),
             quantities=(Quantity("combination", "combination", laid.name),),

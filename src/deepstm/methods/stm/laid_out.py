@@ -31,11 +31,12 @@ Memo = dict[Any, Any]
 
 PATTERN = LoadFactors("pattern", 1.35, 1.6)
 """The loads for which the frame is found. Each combination then moves its nodes as little as it can."""
-STRUT_STRESS, CHORD_STRESS = 0.35, 0.45
-"""Over fc. About the least design stresses that the codes give reinforced struts, and the backs of nodes."""
+CHORD_STRESS = 0.45
+"""Over fc: about the least design stress that the codes give the back of a node."""
 TIE_STRAIN = 0.002
 TRIAL_SHEAR = 0.06
 """Over fc b d: the most for which a shear span with no Vu is laid out."""
+MOST_OPENINGS, MOST_STATIONS = 10, 40
 NO_TRUSS = (
     "no admissible truss was found: none with level and upright ties stays in the concrete, "
     "clear of the openings, and keeps the least angle between struts and ties"
@@ -91,7 +92,7 @@ def lay_out(code: Code, beam: Beam, memo: Memo) -> list[Laid]:
         raise InputError("it needs a load")
     pattern = factored(beam, PATTERN)
     site = stations.site_of(beam, pattern)
-    _refuse_cut_bearings(site)
+    _refuse_unworkable(site)
     places = [support.at for support in beam.supports]
 
     def loaded(loading: Loading) -> tuple[Array, Array, Array, Task]:
@@ -149,14 +150,20 @@ def _adapted(task: Task, frame: Frame | None) -> Frame | None:
 def _limits(code: Code, beam: Beam) -> Limits:
     fc, least, softening = round(beam.fc, 6), edition("aci318-08").least_angle, code.softening
     assert least is not None
-    limits = Limits(STRUT_STRESS * LAMBDA[beam.concrete] * fc, CHORD_STRESS * fc, least.value)
+    # A little under Eurocode 2's design stress, which is the least that any code gives a reinforced strut.
+    strut = 0.39 * (1 - fc / 250) * LAMBDA[beam.concrete] * fc
+    limits = Limits(strut, CHORD_STRESS * fc, least.value)
     if softening is None:
         return limits
     factor = rules_for(code, beam, beam.b, traced=False).factors.concrete
     return limits._replace(softened=lambda slope: factor * softening.stress(fc, TIE_STRAIN, slope))
 
 
-def _refuse_cut_bearings(site: Site) -> None:
+def _refuse_unworkable(site: Site) -> None:
+    if len(site.openings) > MOST_OPENINGS or len(site.stations) > MOST_STATIONS:
+        raise InputError(
+            f"a layout takes at most {MOST_OPENINGS} openings, and {MOST_STATIONS} supports and loads"
+        )
     for station in site.stations:
         least = site.bottom + site.cover if station.kind == "support" else 2 * site.cover
         if station.high - station.low < least:

@@ -17,7 +17,7 @@ from deepstm.truss.layout.widths import WIDEST_TIE
 ROUNDS = 8
 SMALL = 0.15
 """A bar with less than this share of the greatest load is made dearer in the next round."""
-MOST_LINES = (36, 14)
+MOST_LINES, MOST_NODES = (48, 14), 900
 
 
 class Grid(NamedTuple):
@@ -35,7 +35,7 @@ def first_frame(task: Task, grid: Grid) -> Frame | None:
     """The cheapest frame on this grid, solved again with small and clashing bars made dearer. None if none."""
     site = task.site
     points = _nodes(task, grid)
-    if points is None:
+    if points is None or len(points) > MOST_NODES:
         return None
     ends, signs, capacity, costs = _columns(task, points, grid.strict)
     units = fr.axes(points, ends)[0] * signs[:, None]
@@ -48,7 +48,8 @@ def first_frame(task: Task, grid: Grid) -> Frame | None:
     sloping = ~fr.aligned(points, ends, 0) & ~fr.aligned(points, ends, 1)
     charge = fr.BAR_COST * np.where(sloping, 1.0, 0.3)
     costs, used = costs + 2.5 * charge, np.zeros(len(ends))
-    offered, found = np.arange(len(ends)), None
+    offered = np.arange(len(ends))
+    found: list[tuple[int, Frame]] = []
     for number in range(ROUNDS):
         prices = costs + (charge / (used + SMALL) if number else 0.0)
         bounds = np.column_stack([np.zeros(len(offered)), capacity[offered]])
@@ -64,13 +65,14 @@ def first_frame(task: Task, grid: Grid) -> Frame | None:
             # Bars that are far from paying their way will not be wanted later either.
             offered = np.sort(np.argsort(answer.lower.marginals, kind="stable")[: 6 * points.size])
         carrying = np.flatnonzero(used > 1e-7)
-        found = Frame(points, ends[carrying], (signs * used)[carrying] * task.scale)
-        faulty = _faulty(tidy(site, found), task.limits.angle)
+        frame = tidy(site, Frame(points, ends[carrying], (signs * used)[carrying] * task.scale))
+        faulty = _faulty(frame, task.limits.angle)
+        found.append((len(faulty), frame))
         for start, end in faulty:
             costs[(signs < 0) & _along(points[ends], start, end)] += 0.5 * 2**number
         if not faulty and np.allclose(used, earlier):
             break
-    return found and tidy(site, found)
+    return min(reversed(found), key=lambda each: each[0])[1] if found else None
 
 
 def _faulty(frame: Frame, angle: float) -> list[Array]:
@@ -183,12 +185,13 @@ def _lines(task: Task, grid: Grid) -> tuple[list[float], list[float]]:
     xs = _merged(places.tolist(), sides + outer, near, site.length - near, near / 2)
 
     def pitch(left: float, right: float) -> float:
-        """Panels over or under an opening are about square."""
-        depths = [
-            max(top - hole.y - hole.height, hole.y - site.bottom) - far
-            for hole in site.openings
-            if hole.x < (left + right) / 2 < hole.x + hole.width
-        ]
+        """Panels suit the deeper of an opening's two chords, or its lintel if a point load stands on that."""
+        depths = []
+        for hole in site.openings:
+            if hole.x < (left + right) / 2 < hole.x + hole.width:
+                lintel = top - beside(hole.y + hole.height, 1, top)
+                loaded = any(e.kind == "load" and hole.x < e.x < hole.x + hole.width for e in site.stations)
+                depths.append(1.7 * lintel if loaded else max(lintel, hole.y - site.bottom - far))
         return max(min([1.4 * grid.pitch * site.h, *depths]), site.length / MOST_LINES[0])
 
     xs = _filled(xs, [pitch(*pair) for pair in pairwise(xs)])

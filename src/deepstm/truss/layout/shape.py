@@ -65,7 +65,11 @@ class Shape:
         self._costs = fr.unit_costs(site, frame.points, frame.ends, frame.ties)
         self._shares = shares(site, frame)[self._struts]
         level = abs(fr.axes(frame.points, frame.ends)[0][self._struts, 1]) < PARALLEL
-        self._stresses = np.where(level, task.limits.chord, task.limits.strut)
+        topmost = (
+            frame.points[frame.ends[self._struts], 1].min(axis=1) > frame.points[:, 1].max() - 1e-3 * site.h
+        )
+        chord = level & topmost & ~np.isin(self._struts, self._meetings[:, 0])
+        self._stresses = np.where(chord, task.limits.chord, task.limits.strut)
         self._sloping = ~level
         self._plated = [node for node, station in enumerate(site.stations) if station.plate]
         self._ties = np.flatnonzero(frame.ties & ~fr.on_main_bars(site, frame.points, frame.ends))
