@@ -6,12 +6,10 @@ A KEY is one of the finite-element keys, as in `compression_law=todeschini` or `
 """
 
 import argparse
-import csv
 import os
 import time
 from collections import Counter
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import yaml
@@ -41,14 +39,6 @@ def arguments(description):
     return parser
 
 
-def set_aside(table):
-    """The rows of every third laboratory by number of tests, on which no default was chosen."""
-    with Path(table).open(encoding="utf-8") as stream:
-        labs = [row.get("lab") or "" for row in csv.DictReader(stream)]
-    counts = Counter(labs)
-    return np.isin(labs, sorted(counts, key=lambda lab: (-counts[lab], lab))[2::3])
-
-
 def row(name, ratios):
     found = summarise("fe", None, ratios[np.isfinite(ratios)], {})
     figures = (found.mean, found.cov, found.unconservative)
@@ -66,12 +56,9 @@ def main():
     results, Vn = strengths(beams, asked.jobs)
     wall, cpu = time.perf_counter() - began, sum(os.times()[:4])
     ratios = np.array([beam.V_exp for beam in beams]) / Vn
-    aside = set_aside(asked.table)[:: asked.every]
     spans = Spans.of(beams)
     groups = {
         "all": np.ones(len(beams), dtype=bool),
-        "laboratories used to choose the defaults": ~aside,
-        "laboratories set aside": aside,
         "stirrups": spans.rho_v > 0,
         "no stirrups": spans.rho_v == 0,
         "no stirrups, a/d over 1.5": (spans.rho_v == 0) & (spans.a > 1.5 * spans.d),

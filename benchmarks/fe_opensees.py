@@ -17,6 +17,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+from fe_accuracy import with_options
 from tabulate import tabulate
 
 import deepstm
@@ -95,6 +96,19 @@ def run_peer(python, given):
     return json.loads(done.stdout.splitlines()[-1])
 
 
+def analysed(beam):
+    """The model, its path, and the CPU time that both took."""
+    began = time.process_time()
+    whole = by_loads(beam)
+    model = build(whole, factored(whole, AS_GIVEN))
+    return model, follow(model), time.process_time() - began
+
+
+def iteration_time(beam, rows):
+    _, path, seconds = analysed(*with_options([beam], mesh=rows))
+    return seconds / path.iterations
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("python", nargs="?", help="one that can import openseespy")
@@ -103,17 +117,18 @@ def main():
     beams = deepstm.load([ROOT / "examples" / "2DB70.yaml", ROOT / "data" / "beams.yaml"])
     rows = []
     for beam in (each for each in beams if each.name in ("2DB70", "1DB70bw", "Brena-581")):
-        began = time.process_time()
-        whole = by_loads(beam)
-        model = build(whole, factored(whole, AS_GIVEN))
-        path = follow(model)
-        ours = time.process_time() - began
+        model, path, ours = analysed(beam)
         rows.append([beam.name, len(model.mesh.elements), beam.V_exp / 1e3, path.peak.trial.load / 1e3, ours])
         if asked.python:
             peer = run_peer(asked.python, for_peer(beam, model, path, not asked.implicit))
             rows[-1] += [peer["peak"] / 1e3, peer["seconds"], peer["ending"], peer["seconds"] / ours]
     headers = "beam,elements,test\nkN,ours\nkN,ours\ns,OpenSees\nkN,OpenSees\ns,its\nending,times\nsooner"
     print(tabulate(rows, headers.split(","), floatfmt=("", "", ".0f", ".0f", ".2f", ".0f", ".1f", "", ".0f")))
+    # With 4 rows the arrays are so small that an iteration costs only the interpreter's overhead.
+    overhead, usual, fine = (iteration_time(beams[0], rows) for rows in (4, ROWS, 32))
+    print(
+        f"The interpreter takes {overhead / usual:.0%} of an iteration, and {overhead / fine:.0%} at 32 rows."
+    )
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"Our memory: {memory:.0f} MB. Targets: 3 times sooner, about 1 s a beam, under 300 MB.")
 

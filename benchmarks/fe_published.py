@@ -3,6 +3,7 @@
 python benchmarks/fe_published.py
 """
 
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
@@ -48,6 +49,10 @@ def size_study():
     print(tabulate(rows, ["series", *depths, "last/first"], "github"))
     below = [beam.name for beam, low in zip(beams, ours < published(beams, "pub_aci"), strict=True) if low]
     print(f"fe is below the ACI ceiling for: {', '.join(below) or 'none'}")
+    # The study's bars stay 40 mm from the soffit, so its beams are not quite similar.
+    ends = [replace(beam, d=0.92 * beam.h) for beam in beams if beam.h in (500, 1500)]
+    similar = strengths(ends, None)[1] / [beam.b * beam.d for beam in ends]
+    print("With d = 0.92 h at both sizes, last/first:", *(similar[1::2] / similar[::2]).round(2))
 
 
 if __name__ == "__main__":

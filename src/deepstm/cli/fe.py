@@ -19,7 +19,10 @@ from deepstm.views.machine import document
 @click.command("fe")
 @click.argument("file", metavar="FILE")
 @click.option(
-    "--mesh", type=click.IntRange(4, limits.MESH), metavar="N", help="Elements over the depth; default 16."
+    "--mesh",
+    type=click.IntRange(4, limits.MESH),
+    metavar="N",
+    help="Elements over the depth; default 12, or 20 with openings.",
 )
 @outputs.plot_option
 @click.option("--vtk", metavar="FILE", help="Write the state at the peak for ParaView, as .vtk.")

@@ -8,7 +8,7 @@ import numpy as np
 from deepstm.continuum import failure, laws
 from deepstm.continuum.field import field_of
 from deepstm.continuum.mesh import Mesh
-from deepstm.continuum.model import MOST_CONFINED, ROWS, Model, bar_diameter, build, ties_of
+from deepstm.continuum.model import MOST_CONFINED, Model, bar_diameter, build, rows_of, ties_of
 from deepstm.continuum.path import Path, Step, follow
 from deepstm.errors import InputError
 from deepstm.members import Beam
@@ -137,11 +137,12 @@ def _settings(beam: Beam, model: Model, path: Path) -> tuple[Quantity, ...]:
         Quantity("crushing_law", "crushing_law", materials.crushing_law),
         Quantity("tension_law", "tension_law", materials.tension_law),
         Quantity("fracture_law", "fracture_law", materials.fracture_law or "none: Gf is given"),
+        Quantity("fc_effective", "effective fc", materials.fc, "stress"),
         Quantity("Ec", "Ec", materials.Ec, "stress"),
         Quantity("ft", "ft", materials.ft, "stress"),
         Quantity("Gf", "Gf", materials.Gf, "line_load"),
         Quantity("hardening", "hardening", materials.hardening),
-        Quantity("mesh", "mesh", beam.fe.mesh or ROWS),
+        Quantity("mesh", "mesh", rows_of(beam)),
         Quantity("elements", "elements", len(model.mesh.elements)),
         Quantity("iterations", "iterations", path.iterations),
         Quantity("residual", "greatest residual", max(step.error for step in path.steps)),
@@ -165,7 +166,7 @@ def _assumptions(beam: Beam, model: Model) -> Iterator[str]:
 
 def _warnings(beam: Beam, model: Model, path: Path, pressures: Sequence[float]) -> Iterator[str]:
     top = path.steps[path.top]
-    if (beam.fe.mesh or ROWS) < COARSE:
+    if rows_of(beam) < COARSE:
         yield f"The mesh is too coarse to trust: use {COARSE} or more elements over the depth."
     if beam.openings and _thinnest(model.mesh) < 3:
         yield "Fewer than 3 elements span the concrete beside an opening: check the load on a finer mesh."

@@ -10,8 +10,13 @@ Real = float | Array
 
 ULTIMATE = 1.5
 """The stress at which steel stops hardening, over its yield stress."""
-LEAST_SOFTENING = 0.5
+LEAST_SOFTENING = 0.55
 """The share of its strength that even widely split concrete keeps."""
+
+
+def effective_strength(fc: float) -> float:
+    """What brittle concrete sustains in a member: fc times the fib Model Code's (30/fc)^(1/3), at most 1."""
+    return fc * min(math.cbrt(30 / fc), 1.0)
 
 
 def todeschini(strain: Array, fc: float, Ec: float) -> Array:

@@ -15,7 +15,7 @@ HARDENING = 0.01
 
 
 class Materials(NamedTuple):
-    """`shortening` is how far concrete crushes before it carries nothing, in mm."""
+    """`fc` is the effective strength, and `shortening` how far concrete crushes before it carries nothing."""
 
     compression_law: CompressionLaw
     crushing_law: CrushingLaw
@@ -74,7 +74,7 @@ class Materials(NamedTuple):
 def materials_of(beam: Beam, strut_width: float) -> Materials:
     """The beam's own choices, with a default for each that it leaves open."""
     options, fc, lam = beam.fe, beam.fc, LAMBDA[beam.concrete]
-    lightweight = beam.concrete != "normal"
+    effective, lightweight = laws.effective_strength(fc), beam.concrete != "normal"
     compression_law = options.compression_law or "tasnimi"
     crushing_law = options.crushing_law or "fracture-energy"
     ft = options.ft or 0.33 * lam * math.sqrt(fc)
@@ -88,13 +88,13 @@ def materials_of(beam: Beam, strut_width: float) -> Materials:
     else:
         # Lightweight concrete is the more brittle by the ratio of Gamino and Borges' damaged zones.
         energy = laws.crushing_energy(fc) * (2 / 3 if lightweight else 1.0)
-        shortening = 2 * energy / _strength(compression_law, fc)
+        shortening = 2 * energy / _strength(compression_law, effective)
     return Materials(
         compression_law,
         crushing_law,
         options.tension_law or "cornelissen",
         None if options.Gf else fracture_law,
-        fc=fc,
+        fc=effective,
         Ec=beam.Ec or 4700 * math.sqrt(fc * lam**3),
         ft=ft,
         Gf=options.Gf or Gf,

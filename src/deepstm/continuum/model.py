@@ -13,8 +13,7 @@ from deepstm.members import Beam, Opening
 from deepstm.members.beam import ExtraTie
 from deepstm.truss.loading import Force, Loading
 
-ROWS = 16
-"""Elements over the depth, unless the beam says otherwise."""
+ROWS, ROWS_WITH_OPENINGS = 12, 20
 MAX_ELEMENTS = 20_000
 BOND_DIAMETERS = 7.5
 MOST_CONFINED = 2.0
@@ -98,6 +97,11 @@ def build(beam: Beam, loading: Loading) -> Model:
     )
 
 
+def rows_of(beam: Beam) -> int:
+    """Elements over the depth. The narrow concrete beside openings needs more."""
+    return beam.fe.mesh or (ROWS_WITH_OPENINGS if beam.openings else ROWS)
+
+
 def ties_of(beam: Beam) -> list[ExtraTie]:
     """The bottom bars and any top bars, from end to end; then the bars beside openings."""
     assert beam.h and beam.d and beam.length and beam.As
@@ -158,7 +162,7 @@ def _symmetric(beam: Beam, loading: Loading, supports: Sequence[Bearing]) -> boo
 
 def _mesh(beam: Beam, bearings: Sequence[Bearing], ties: Sequence[ExtraTie], mirrored: bool) -> Mesh:
     assert beam.h and beam.length
-    size, end = beam.h / (beam.fe.mesh or ROWS), beam.length / (2 if mirrored else 1)
+    size, end = beam.h / rows_of(beam), beam.length / (2 if mirrored else 1)
     xs, ys = [0.0, end], [0.0, beam.h]
     wanted: list[float] = []
     for hole in beam.openings:

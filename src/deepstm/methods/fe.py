@@ -28,23 +28,26 @@ def _run(beams: Sequence[Beam], execution: Execution) -> list[Result]:
     require_extra("fe", "Finite-element analysis")
     from deepstm.methods.workers import cores, spread
 
+    task = partial(_analyse, keep_field=len(beams) <= FIELDS_KEPT, alone=len(beams) == 1)
     died = _lost("its process ended, perhaps for want of memory")
     results = [died] * len(beams)
     jobs = min(execution.jobs or cores(), len(beams))
-    for place, result in spread(partial(_analyse, keep_field=len(beams) <= FIELDS_KEPT), beams, jobs):
+    for place, result in spread(task, beams, jobs):
         results[place] = result or died
         if execution.advance:
             execution.advance(1)
     return results
 
 
-def _analyse(beam: Beam, keep_field: bool) -> Result:
+def _analyse(beam: Beam, keep_field: bool, alone: bool) -> Result:
     """Whatever befalls one beam, the others keep their results."""
     from deepstm.continuum.analysis import analyse
 
     try:
         return analyse(beam, keep_field)
     except InputError as error:
+        if alone:
+            raise
         return _lost(f"{error.problems[0].message}, so set a coarser one")
     except (ArithmeticError, MemoryError, ValueError) as error:
         return _lost(f"the analysis broke down ({error or type(error).__name__})")
