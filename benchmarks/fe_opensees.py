@@ -4,8 +4,8 @@
     python benchmarks/fe_opensees.py peer/bin/python [--implicit]
 
 OpenSees has quads of ASDConcrete3D with our uniaxial curves, truss bars, and our tolerance on the residual. It is
-told where our peak is, takes 40 steps to it by IMPL-EX, its faster scheme, and is timed only to its own highest
-load. Our time runs on past the peak. With no Python named, only our side is run. Linux only.
+told where our peak is, and takes 40 steps to it by IMPL-EX, its faster scheme. Each side is timed to its own
+highest load, as the best of three. With no Python named, only our side is run. Linux only.
 """
 
 import argparse
@@ -15,6 +15,7 @@ import resource
 import subprocess
 import time
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from fe_accuracy import with_options
@@ -27,7 +28,7 @@ from deepstm.continuum.path import follow
 from deepstm.truss.loading import AS_GIVEN, by_loads, factored
 
 ROOT = Path(__file__).parents[1]
-STEPS = 40
+STEPS, REPEATS = 40, 3
 
 
 def curves(materials, size):
@@ -105,8 +106,8 @@ def analysed(beam):
 
 
 def iteration_time(beam, rows):
-    _, path, seconds = analysed(*with_options([beam], mesh=rows))
-    return seconds / path.iterations
+    runs = (analysed(*with_options([beam], mesh=rows)) for _ in range(REPEATS))
+    return min(seconds / path.iterations for _, path, seconds in runs)
 
 
 def main():
@@ -117,13 +118,19 @@ def main():
     beams = deepstm.load([ROOT / "examples" / "2DB70.yaml", ROOT / "data" / "beams.yaml"])
     rows = []
     for beam in (each for each in beams if each.name in ("2DB70", "1DB70bw", "Brena-581")):
-        model, path, ours = analysed(beam)
-        rows.append([beam.name, len(model.mesh.elements), beam.V_exp / 1e3, path.peak.trial.load / 1e3, ours])
+        model, path, whole_run = analysed(beam)
+        stop = 0.999 * path.steps[path.top].deflection / (2 * model.mesh.xs[-1])
+        with patch("deepstm.continuum.path.DEFLECTION_LIMIT", stop):
+            ours = min(analysed(beam)[2] for _ in range(REPEATS))
+        rows.append([beam.name, len(model.mesh.elements), path.peak.trial.load / 1e3, whole_run, ours])
         if asked.python:
-            peer = run_peer(asked.python, for_peer(beam, model, path, not asked.implicit))
+            given = for_peer(beam, model, path, not asked.implicit)
+            peer = min(
+                (run_peer(asked.python, given) for _ in range(REPEATS)), key=lambda run: run["seconds"]
+            )
             rows[-1] += [peer["peak"] / 1e3, peer["seconds"], peer["ending"], peer["seconds"] / ours]
-    headers = "beam,elements,test\nkN,ours\nkN,ours\ns,OpenSees\nkN,OpenSees\ns,its\nending,times\nsooner"
-    print(tabulate(rows, headers.split(","), floatfmt=("", "", ".0f", ".0f", ".2f", ".0f", ".1f", "", ".0f")))
+    headers = "beam,elements,ours\nkN,whole\nrun s,to the\npeak s,OpenSees\nkN,to the\npeak s,its\nending,times\nsooner"
+    print(tabulate(rows, headers.split(","), floatfmt=("", "", ".0f", ".2f", ".2f", ".0f", ".1f", "", ".0f")))
     # With 4 rows the arrays are so small that an iteration costs only the interpreter's overhead.
     overhead, usual, fine = (iteration_time(beams[0], rows) for rows in (4, ROWS, 32))
     print(

@@ -73,7 +73,14 @@ def test_under_reinforced_beam_reaches_its_plastic_moment():
     assert values(result)["first_cracking"] * 1200 == pytest.approx(1.807 * 1.162e9 / 172.6, rel=0.05)
     hardened = analyse(having(beam, hardening=None))
     assert result.Vn < hardened.Vn < 1.5 * plastic / 1200
-    assert any("hardened" in warning for warning in hardened.warnings) and not result.warnings
+    assert any("hardened" in warning for warning in hardened.warnings)
+
+
+def test_too_little_steel_ends_at_the_cracking_load_or_with_a_broken_bar():
+    bare, light = (analyse(replace(DEEP, As=area)) for area in (10, 120))
+    assert bare.Vn < 1.6 * values(bare)["first_cracking"]
+    assert light.Vn < 1.6 * 120 * 500 * 540 / 600 and any("break" in warning for warning in light.warnings)
+    assert bare.governs == light.governs == "tie yield"
 
 
 def test_2DB70_is_near_its_test():

@@ -9,7 +9,7 @@ from deepstm.continuum import failure, laws
 from deepstm.continuum.field import field_of
 from deepstm.continuum.mesh import Mesh
 from deepstm.continuum.model import MOST_CONFINED, Model, bar_diameter, build, rows_of, ties_of
-from deepstm.continuum.path import Path, Step, follow
+from deepstm.continuum.path import RUPTURE, Path, Step, follow
 from deepstm.errors import InputError
 from deepstm.members import Beam
 from deepstm.results import Quantity, Result
@@ -150,7 +150,7 @@ def _settings(beam: Beam, model: Model, path: Path) -> tuple[Quantity, ...]:
 
 
 def _assumptions(beam: Beam, model: Model) -> Iterator[str]:
-    yield "Plane stress, with the strengths as given and no safety factor. Bars never slip or break."
+    yield "Plane stress, with the strengths as given and no safety factor. Bars never slip."
     if beam.by_loads:
         weight = "is put on the top face and grows with them" if beam.self_weight else "is left out"
         yield f"All loads grow together: factored ones as given, D and L at 1.0. Self-weight {weight}."
@@ -170,6 +170,8 @@ def _warnings(beam: Beam, model: Model, path: Path, pressures: Sequence[float]) 
         yield f"The mesh is too coarse to trust: use {COARSE} or more elements over the depth."
     if beam.openings and _thinnest(model.mesh) < 3:
         yield "Fewer than 3 elements span the concrete beside an opening: check the load on a finer mesh."
+    if path.ending == "ruptured":
+        yield f"The curve ends where a bar is taken to break, at a strain of {RUPTURE:.0%}."
     if path.ending == "plateau":
         yield "The load had levelled off, not fallen, when the deflection reached its limit."
     hardened = min(1 + model.materials.hardening * (top.bar_strain - 1), laws.ULTIMATE)

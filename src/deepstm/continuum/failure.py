@@ -37,7 +37,7 @@ def mode(model: Model, path: Path, pressures: Sequence[float]) -> Mode:
     before = np.maximum(peak.history.squeezed[1], materials.peak_strain)
     crushing = np.maximum(path.end.history.squeezed[1] - before, 0.0) * mesh.sizes.prod(axis=1)
     if not crushing.any():
-        return "diagonal splitting"
+        return "tie yield" if path.steps[-1].bar_strain >= 1 else "diagonal splitting"
     crushing /= crushing.sum()
     for bearing, pressure in zip(model.bearings, pressures, strict=True):
         if pressure >= materials.strength and crushing @ nearness(mesh, bearing, 2 * bearing.plate) > 0.5:

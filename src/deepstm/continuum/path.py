@@ -15,12 +15,14 @@ SUDDEN = 0.96
 """A step in which the load falls to less than this share is taken again, shorter."""
 FAILED = 0.8
 """Of the peak: the run ends once concrete has crushed and the load has fallen this far."""
+RUPTURE = 0.1
+"""The strain at which a bar breaks, which ends the run."""
 DEFLECTION_LIMIT = 1 / 20
 """Of the beam's length."""
 ITERATIONS, STEP_ITERATIONS, HASTY_ITERATIONS = 15_000, 600, 60
 """For a run, for a step that is as short as steps get, and for one that could be shortened."""
 
-Ending = Literal["fell", "plateau", "still rising", "diverged"]
+Ending = Literal["fell", "ruptured", "plateau", "still rising", "diverged"]
 
 
 class Step(NamedTuple):
@@ -58,7 +60,7 @@ class Path(NamedTuple):
     @property
     def peaked(self) -> bool:
         """Whether the highest load is shown to be a peak."""
-        return self.ending in ("fell", "plateau")
+        return self.ending in ("fell", "ruptured", "plateau")
 
     @property
     def top(self) -> int:
@@ -98,7 +100,8 @@ def follow(model: Model) -> Path:
         if load > highest:
             highest, peak = load, end
         crushed = history.squeezed.max() > 2 * model.materials.peak_strain
-        ending = _ending(steps, crushed, limit)
+        broken = trial.state.steel_strain[2 * len(model.mesh.elements) :].max(initial=0.0) >= RUPTURE
+        ending = "ruptured" if broken else _ending(steps, crushed, limit)
         size = min(max(1.5 * size, SHORTEST_STEP * deflection), max(LONGEST_STEP * deflection, first / 2))
     if peak is None or end is None:
         raise np.linalg.LinAlgError("the model carries no load")
