@@ -272,3 +272,40 @@ def test_an_output_is_never_written_over_an_input(tmp_path):
     for target in (path, tmp_path / "." / "beam.yaml", tmp_path / "nowhere" / "out.yaml", tmp_path):
         assert run("design", path, "-o", target).exit_code == 2
     assert path.read_text() == text
+
+
+@pytest.mark.parametrize(
+    ("load", "status", "said"),
+    [
+        ({"wD": 30, "from": 1, "to": 5}, 2, "in m or ft"),
+        ({"wD": 30, "from": 1000, "to": 1100}, 0, "covers only 100 mm"),
+        ({"at": 4000, "D": 1.9, "L": 60, "plate": 300}, 0, "thousands separator"),
+    ],
+)
+def test_a_load_that_is_likely_mistyped_is_refused_or_named_in_the_verdict(load, status, said):
+    girder = yaml.safe_load(run("init", "girder").stdout)
+    ran = check(girder | {"loads": [*girder["loads"], load]}, "--method", "aci318-19-stm")
+    text = " ".join(ran.output.split())
+    assert (ran.exit_code, said in text, "input is in doubt" in text) == (status, True, status == 0)
+
+
+def test_an_eccentricity_in_metres_is_refused():
+    assert "Did you mean 0.05 m" in check(changed(JOINT, bc=400, eccentricity=0.05)).stderr
+
+
+def test_skipped_members_are_counted_in_the_results():
+    members = {"members": [TG1, TG1 | {"Vu": "5OOO"}]}
+    assert "skipped, and not checked: 1" in check(members, "--skip-invalid", "--summary").stdout
+    assert json.loads(check(members, "--skip-invalid", "--format", "json").stdout)["skipped"] == 1
+
+
+def test_a_summary_with_long_names_and_reasons_fits_80_columns():
+    member = changed(
+        TG1, name="Transfer girder on gridline C, level 3", h=None, load_plate=None, support_plate=None
+    )
+    assert max(map(len, check(member, "--summary").stdout.splitlines())) <= 80
+
+
+@pytest.mark.parametrize("values", ["Vu=800,1,000", "fc=27,5,32,5", "fc=25-60"])
+def test_a_sweep_does_not_misread_commas_or_a_dash(values):
+    assert run("sweep", "-", "--vary", values, member=TG1).exit_code == 2

@@ -3,6 +3,7 @@
 import itertools
 import math
 import os
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -138,13 +139,24 @@ def _axis(record: inputs.Record, word: str, given: Values) -> Axis:
         values: tuple[Value, ...] = _steps(record, key, given)
     elif isinstance(given, Iterable):
         listed = given.split(",") if isinstance(given, str) else given
-        values = tuple(dict.fromkeys(_parse(record, key, each) for each in listed))
+        values = _listed(record, key, [str(each).strip() for each in listed], isinstance(given, str))
     else:
         values = ()
     if not values:
         raise InputError(Problem("has no list of values", _FORMS, key=key))
     measured = len(parts) == 1 and isinstance(values[0], float)
     return Axis(key, values, inputs.dimension_of(key, record.kind) if measured else "")
+
+
+def _listed(record: inputs.Record, key: str, texts: list[str], by_commas: bool) -> tuple[Value, ...]:
+    if by_commas and (len(set(texts)) < len(texts) or any(re.match(r"0\d", text) for text in texts)):
+        cure = "In a list every comma parts two values: write 27.5 and 1000."
+        raise InputError(
+            Problem(f"{','.join(texts)!r} has a comma inside a number, or a repeat", cure, key=key)
+        )
+    if by_commas and len(texts) == 1 and re.fullmatch(r"[\d.]+ ?- ?[\d.]+", texts[0]):
+        raise InputError(Problem(f"{texts[0]!r} is not FROM:TO:N", _FORMS, key=key))
+    return tuple(dict.fromkeys(_parse(record, key, text) for text in texts))
 
 
 def _steps(record: inputs.Record, key: str, text: str) -> tuple[float, ...]:
@@ -168,7 +180,7 @@ def _parse(record: inputs.Record, key: str, typed: object) -> Any:
     if "/" not in key:
         return inputs.parse_value(key, text, record.kind, record.units)
     try:
-        ratio = float(text)
+        ratio = float(text.replace(",", "."))
     except ValueError:
         ratio = math.nan
     if not 0 < ratio < math.inf:

@@ -13,10 +13,12 @@ from deepstm.inputs import ReadOptions, read
 from deepstm.members import Member
 from deepstm.units import System
 from deepstm.views.machine import Json, as_json
-from deepstm.views.page import NO_BREAK, Block, Terminal, as_markdown, as_text
+from deepstm.views.page import NO_BREAK, Block, Paragraph, Terminal, as_markdown, as_text
 
 Format = Literal["table", "json", "csv", "markdown"]
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+_SKIPPED = "deepstm.skipped"
 
 code_option = click.option(
     "--code",
@@ -98,6 +100,7 @@ def read_members(files: Sequence[str], reading: ReadOptions) -> list[Member]:
     """The members of these files, after telling the user how they were read."""
     found = read(files, reading)
     tell(f"note: {note}" for note in found.notes)
+    click.get_current_context().meta[_SKIPPED] = found.skipped
     return found.members
 
 
@@ -126,14 +129,22 @@ def show(
     csv: Callable[[], str],
 ) -> None:
     """Print one of the views. Only the one that is chosen is built."""
+    skipped = click.get_current_context().meta.get(_SKIPPED)
+
+    def blocks() -> list[Block]:
+        left_out = Paragraph(f"Invalid members skipped, and not checked: {skipped}.", "doubt")
+        return [*page(), *([left_out] if skipped else [])]
+
     if output_format == "table":
         colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-        click.echo(as_text(page(), Terminal(colour, sys.stdout.encoding or "utf-8")), nl=False, color=colour)
+        click.echo(
+            as_text(blocks(), Terminal(colour, sys.stdout.encoding or "utf-8")), nl=False, color=colour
+        )
     else:
         views: dict[str, Callable[[], str]] = {
-            "json": lambda: as_json(json()),
+            "json": lambda: as_json(json() | ({"skipped": skipped} if skipped else {})),
             "csv": csv,
-            "markdown": lambda: as_markdown(page()),
+            "markdown": lambda: as_markdown(blocks()),
         }
         emit(views[output_format]())
 

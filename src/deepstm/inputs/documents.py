@@ -259,9 +259,11 @@ class _Reader:
         if not isinstance(pairs, tuple):
             parts = pairs if isinstance(pairs, list) else [node]
             if len(parts) != len(field.short) or not parts:
-                self.problems.append(
-                    Problem("is not complete", _list_cure(field), self.file, node.line, path)
+                surplus = len(parts) > len(field.short) > 0
+                fault = (
+                    f"has {len(parts)} values, and a comma always parts two" if surplus else "is not complete"
                 )
+                self.problems.append(Problem(fault, _list_cure(field), self.file, node.line, path))
                 return {}
             pairs = tuple((Node(key, node.line), part) for key, part in zip(field.short, parts, strict=True))
         if name:
@@ -296,5 +298,5 @@ def _refuse_lost_bar_size(text: str, comment: str) -> None:
     """`As: 6 #8 bars` may be six bars, or an area with a comment."""
     size = re.match(r"#(\d{1,2})(?!\d)|# +(\d{1,2}) *(?:bars?\b|$|[#+,])", comment)
     if size and re.fullmatch(r"\d{1,3}" if size[0] == comment else r"\d{1,2}", plain(text)):
-        cure = f'Write "{text} #{size[1] or size[2]}" in quotes for bars, or give the area with its unit.'
+        cure = 'Write bars alone and in quotes, as in "6 #8 + 2 #6" or 4 T25; or give the area with its unit.'
         raise BadValueError(f"{quoted(f'{text} {comment}')} may be bars, or an area and a comment", cure)

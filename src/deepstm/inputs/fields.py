@@ -309,7 +309,11 @@ JOINT = (
     Field("intermediate_bars", "Whether the column has bars between its corner bars", "flag"),
     _force("N", "Compression in the column"),
     _force("Vu", "Factored horizontal joint shear"),
-    _length("eccentricity", "Between the axes of the beam and the column; default 0", _PLACE),
+    _length(
+        "eccentricity",
+        "Between the axes of the beam and the column; default 0",
+        Bounds(1, 5, 2_000, 1e5, zero=True),
+    ),
     _choice("angle", "The formula for the strut's angle; default `depth`", Joint.__annotations__["angle"]),
     _length("beam_lever_arm", "For `angle: lever-arm`; default calculated"),
     _length("column_lever_arm", "For `angle: lever-arm`; default calculated"),

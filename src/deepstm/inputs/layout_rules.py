@@ -92,17 +92,30 @@ def _beam(values: Values, lists: dict[str, Entries]) -> Iterator[Finding]:
                 )
             elif end - start <= _TOUCH:
                 yield Finding(path, "covers no length", "Make to greater than from.")
-            elif end < inf:
+            elif end - start < h / 5 < inf:
+                message = Message("covers only {:length}", end - start)
+                cure = "Are from and to in m or ft? If so, write the unit. If not, give it as a point load."
+                yield Finding(path, message, cure, fatal=end - start < 50)
+            if start < end < inf:
                 total += (end - start) * sum(load.get(key, 0.0) for key in ("wu", "wD", "wL"))
         elif "at" not in load:
             yield Finding(f"{path}.at", "is missing", "Add the load's distance from the left end.")
         else:
             points.append((path, load))
             total += sum(load.get(key, 0.0) for key in ("Pu", "D", "L"))
+            yield from _tiny_parts(path, load, get("fc", nan) * get("b", nan) * h)
     yield from _bearings(points, length, may_coincide=True)
     yield from _reactions(supports, [load for _, load in lists.get("loads", [])], bool(get("self_weight")))
     crushing = get("fc", nan) * get("b", nan) * get("h", nan) * max(len(supports), 2)
     yield from odd_force("loads", total, crushing, "fc b h for each support")
+
+
+def _tiny_parts(path: str, load: Values, crushing: float) -> Iterator[Finding]:
+    """One part of a load may be in the wrong unit, or have a point between its thousands, while the total is sound."""
+    for key in ("Pu", "D", "L", "Fx", "Fy"):
+        if 0 < abs(load.get(key, 0.0)) < 2e-4 * crushing < inf:
+            message = Message("{:force} is tiny for this member", load[key])
+            yield doubt(f"{path}.{key}", message, "Is it in MN or tf, or is its point a thousands separator?")
 
 
 def _extra_ties(lists: dict[str, Entries], length: float, h: float) -> Iterator[Finding]:
@@ -149,7 +162,7 @@ def _bearings(entries: Entries, length: float, may_coincide: bool) -> Iterator[F
                 f"{path}.at", "{:length} is past the end of the beam, at {:length}", at, length, cure=cure
             )
         elif at - half < -_TOUCH or at + half > length + _TOUCH:
-            cure = "Measure at from the end of the beam to the plate's centre, or lengthen the beam."
+            cure = "Measure at from the end of the beam to the plate's centre, and write its unit if that is m or ft."
             yield fault(
                 f"{path}.at", "at {:length}, its {:length} plate leaves the beam", at, 2 * half, cure=cure
             )
@@ -201,6 +214,8 @@ def _truss(values: Values, lists: dict[str, Entries]) -> Iterator[Finding]:
             (hypot(load.get("Fx", 0), load.get("Fy", 0)) for _, load in lists.get("loads", [])), default=0
         )
         crushing = values.get("fc", nan) * values.get("b", nan) * size
+        for path, load in lists.get("loads", []):
+            yield from () if load.get("smeared") else _tiny_parts(path, load, crushing / 4)
         if largest > crushing:
             yield from odd_force("loads", largest, crushing, "fc b times the truss's size")
     if lists.get("outline"):

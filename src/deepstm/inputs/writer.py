@@ -8,7 +8,7 @@ from typing import Any
 from deepstm.inputs.build import values_of
 from deepstm.inputs.fields import FIELDS, WEB_STEEL, Field, Values, field_of
 from deepstm.members import Bars, Beam, Member
-from deepstm.members.bars import US, largest_diameter, metric_bar
+from deepstm.members.bars import METRIC, US, largest_diameter, metric_bar
 from deepstm.units import System, to_display
 
 _FIRST = (
@@ -56,6 +56,10 @@ def _restore_steel(member: Member, values: Values) -> None:
             if diameter and (legs := _legs(values[area], diameter)):
                 values[area] = (legs,)
                 values.pop("web_bar_diameter", None)
+            elif area == "Avh" and isinstance(values.get("Av"), tuple):
+                sizes = (US if member.units == "US" else METRIC).values()
+                pairs = (_legs(values[area], bar.diameter) for bar in sizes)
+                values[area] = next(((pair,) for pair in pairs if pair and pair.number == 2), values[area])
     bars = values.get("As")
     if isinstance(member, Beam) and isinstance(bars, tuple) and member.bar_diameter == largest_diameter(bars):
         del values["bar_diameter"]

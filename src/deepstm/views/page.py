@@ -44,7 +44,7 @@ class Bullets(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Cells of text. `align` has `l` or `r` for each column; the widest `l` column wraps to fit the page."""
+    """Cells of text. `align` has `l` or `r` for each column; the widest `l` columns wrap to fit the page."""
 
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -163,9 +163,15 @@ def _text_table(table: Table, terminal: Terminal) -> list[str]:
     rows = [[terminal.clean(cell) for cell in row] for row in table.rows]
     widths = [max(map(len, (*header, *(row[n] for row in rows)))) for n, header in enumerate(headers)]
     excess = sum(widths) + 2 * (len(widths) - 1) - WIDTH
-    if excess > 0 and "l" in table.align:
-        widest = max((n for n, side in enumerate(table.align) if side == "l"), key=widths.__getitem__)
-        widths[widest] = max(widths[widest] - excess, min(widths[widest], 14), *map(len, headers[widest]))
+    for _ in range(excess):
+        loose = [
+            n
+            for n, side in enumerate(table.align)
+            if side == "l" and widths[n] > max(15, *map(len, headers[n]))
+        ]
+        if not loose:
+            break
+        widths[max(loose, key=widths.__getitem__)] -= 1
 
     def lines(cells: list[list[str]]) -> list[str]:
         return [

@@ -64,7 +64,8 @@ def plot_sweep(figure: "FigureBase", sweep: Sweep, system: System) -> float:
     if not measures:
         return 1.0
     names = list(dict.fromkeys(name for lines in rows.values() for name in lines))
-    looks = {name: plots.look(number) for number, name in enumerate(names)}
+    # Lines often coincide, so each marker is a little smaller than the one that it may cover.
+    looks = {name: plots.look(n) | {"markersize": max(7 - 1.5 * n, 4)} for n, name in enumerate(names)}
     grid = figure.subplots(len(rows), len(measures), squeeze=False)
     for panels, (title, lines) in zip(grid, rows.items(), strict=True):
         for axes, (label, measure) in zip(panels, measures.items(), strict=True):
@@ -147,7 +148,6 @@ def _line(
     y = np.array([measure(sample) for sample in samples], dtype=float)
     beyond = np.array([sample.result.status == "out-of-scope" for sample in samples])
     style: dict[str, Any] = look | {
-        "markersize": 4,
         "linewidth": 1.1,
         "markevery": -(-len(x) // MOST_MARKERS),
     }

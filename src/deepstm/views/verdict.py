@@ -38,6 +38,8 @@ def sentence(assessment: Assessment, system: System) -> str:
         parts.append(f"Fails: {_some(failed)}")
     if result.not_checked:
         parts.append(f"Not checked: {_some([omission.what for omission in result.not_checked], 8)}")
+    if assessment.member.input_warnings:
+        parts.append("The input is in doubt: see the warnings")
     if assessment.member.assumed:
         parts.append(f"Rests on assumed {', '.join(assessment.member.assumed)}")
     return f"{WORDS[result.status]} under {assessment.code}: {'. '.join(parts)}."

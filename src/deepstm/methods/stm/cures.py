@@ -8,8 +8,9 @@ from deepstm.methods.spans import Spans
 from deepstm.methods.stm import span_search
 from deepstm.units import Dimension, Message
 
-GROWTHS = 1.005 ** np.arange(1, 222)
-"""The factors, up to 3, by which one input is raised in search of a cure."""
+GROWTHS = np.concatenate([1.005 ** np.arange(1, 222), 3.02 * 1.02 ** np.arange(1, 250)])
+"""The factors by which one input is raised in search of a cure."""
+MOST_GROWTH = {"fc": 3.0, "b": 3.0, "h": 3.0}
 CURES: tuple[tuple[tuple[str, ...], Dimension], ...] = (
     (("As",), "area"),
     (("support_plate",), "length"),
@@ -26,7 +27,7 @@ def span_cures(code: Code, beam: Beam) -> tuple[str, ...]:
     count = len(GROWTHS)
     spans = Spans.of([beam]).take(np.zeros(count * len(CURES), dtype=np.intp))
     for number, (keys, _) in enumerate(CURES):
-        added = getattr(beam, keys[0]) * (GROWTHS - 1)
+        added = getattr(beam, keys[0]) * (np.minimum(GROWTHS, MOST_GROWTH.get(keys[0], np.inf)) - 1)
         for key in keys:
             getattr(spans, key)[number * count : (number + 1) * count] += added
     (design,) = span_search.optimise(code, spans, (True,))

@@ -138,7 +138,10 @@ def _picture(model: Model, zones: list[Zone], parts: list[Stressed]) -> TrussRes
     for part in parts:
         ratio = utilisation(part)
         node_ratios[part.node] = max(ratio, node_ratios.get(part.node, 0.0))
-        bar_ratios |= {index: max(ratio, bar_ratios.get(index, 0.0)) for index in part.bars}
+        for index in part.bars:
+            # A chord that a back face covers may bring only a little of that face's force.
+            share = -model.bars[index].force / value_of(part.demand) if part.kind == "back" else 1.0
+            bar_ratios[index] = max(ratio * share, bar_ratios.get(index, 0.0))
     nodes = model.nodes
     bearings = [(node.id, bearing) for node in nodes for bearing in node.bearings]
     forces = [

@@ -104,7 +104,7 @@ def layers(
                 if depth > 1
                 else 0.0
             )
-            reached = first + mean_layer * pitch
+            reached = round_up(first + mean_layer * pitch, step / 50)
             if counts[0] <= across and pitch <= WIDEST_LAYER_PITCH and centroid - 1e-6 <= reached <= 0.3 * h:
                 options.append(
                     Layers(bar._replace(number=number), counts, pitch, room / (counts[0] - 1), reached)

@@ -93,6 +93,10 @@ def _source(assessment: Assessment, system: System) -> str:
     result = modelled(assessment)
     if result is None:
         return "No truss was found to draw."
+    if result is not assessment.deciding and assessment.member.has_demand:
+        return (
+            f"The strut is that of {result.method}, which advises; the verdict is that of {assessment.code}."
+        )
     if result.combinations:
         name = max(result.combinations, key=lambda each: each.ratio or 0.0).name
         return f"The truss is that of {result.method} under {name}. Tension is positive."
