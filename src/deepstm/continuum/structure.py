@@ -61,6 +61,7 @@ class State(NamedTuple):
     tension_secant: Array
     compression_secant: Array
     softening: Array
+    bending_strain: Array
     steel_strain: Array
     steel_stress: Array
 
@@ -165,7 +166,7 @@ class Structure:
         stresses[_ROWS * count :] = steel[2 * count :]
         return State(
             *(displacements, self._to_forces @ stresses, strain, stress, cos, sin, squeezed),
-            *(secant, tension, compression, softening, steel_strain, steel),
+            *(secant, tension, compression, softening, rows[3:], steel_strain, steel),
         )
 
     def remember(self, state: State, history: History) -> History:
@@ -180,6 +181,10 @@ class Structure:
         least = np.minimum(state.tension_secant, state.compression_secant * state.softening)
         least += LEAST_STIFFNESS * materials.Ec
         kept = BENDING_SHARE + (1 - BENDING_SHARE) * least.min(axis=0) / materials.Ec
+        bending = kept * (share**2 * least[0] + share[::-1] ** 2 * least[1])
+        # An element's moment is at most that of its compression, and of any tension it has left, at its edge.
+        strongest = np.sqrt(3) * (abs(state.stress[1]) + state.tension_secant[0] * stretched[0])
+        bending = np.minimum(bending, strongest / (abs(state.bending_strain) + 1e-30))
         return History(
             stretched,
             squeezed,
@@ -187,7 +192,7 @@ class Structure:
             state.compression_secant,
             state.softening,
             band=np.where(started, history.band, width),
-            bending=kept * (share**2 * least[0] + share[::-1] ** 2 * least[1]),
+            bending=bending,
             plastic=state.steel_strain - state.steel_stress / materials.Es,
         )
 
