@@ -14,6 +14,7 @@ import os
 import resource
 import subprocess
 import time
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -31,13 +32,15 @@ ROOT = Path(__file__).parents[1]
 STEPS, REPEATS = 40, 3
 
 
-def curves(materials, size):
+def curves(materials, size, bonded):
     """Strain, stress and damage, in tension and compression, with unloading to the origin."""
     cracking, peak, band = materials.cracking_strain, materials.peak_strain, np.array(size)
     stretch = cracking + np.linspace(0, 1, 12) ** 2 * 5.14 * materials.Gf / materials.ft / size
+    stretch = np.r_[stretch, stretch[-1] * np.array([3, 10])]
+    tension = partial(materials.tension, bonded=np.array(bonded))
     squeeze = np.r_[np.linspace(0.2, 1, 8) * peak, np.array([0.5, 1]) * materials.shortening / size + peak]
     found = {}
-    for sign, strain, law in (("T", stretch, materials.tension), ("C", squeeze, materials.compression)):
+    for sign, strain, law in (("T", stretch, tension), ("C", squeeze, materials.compression)):
         stress = np.maximum(law(strain, band), 1e-3)
         stress[0] = materials.Ec * strain[0]
         damage = np.maximum(1 - stress / (materials.Ec * strain), 0)
@@ -73,7 +76,8 @@ def for_peer(beam, model, path, implex):
         "fixed": [2 * pin + 1, *model.fixed[1:].tolist()],
         "loads": [(node, force) for node, force in enumerate(model.patterns[0, 1::2]) if force],
         "bars": trusses(model),
-        "curves": curves(model.materials, size),
+        "curves": [curves(model.materials, size, bonded) for bonded in (0, 1)],
+        "bonded": (model.bonded > 0.5).tolist(),
         "control": control,
         "peak_deflection": moved[2 * pin + 1] - moved[2 * control + 1],
         "tolerance": TOLERANCE * path.peak.trial.load,
@@ -130,7 +134,7 @@ def main():
             )
             rows[-1] += [peer["peak"] / 1e3, peer["seconds"], peer["ending"], peer["seconds"] / ours]
     headers = "beam,elements,ours\nkN,whole\nrun s,to the\npeak s,OpenSees\nkN,to the\npeak s,its\nending,times\nsooner"
-    print(tabulate(rows, headers.split(","), floatfmt=("", "", ".0f", ".2f", ".2f", ".0f", ".1f", "", ".0f")))
+    print(tabulate(rows, headers.split(","), floatfmt=("", "", ".0f", ".2f", ".2f", ".0f", ".2f", "", ".1f")))
     # With 4 rows the arrays are so small that an iteration costs only the interpreter's overhead.
     overhead, usual, fine = (iteration_time(beams[0], rows) for rows in (4, ROWS, 32))
     print(

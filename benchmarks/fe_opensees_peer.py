@@ -14,12 +14,13 @@ def build(model, implex):
         ops.node(tag + 1, *point)
     for node in {dof // 2 for dof in model["fixed"]}:
         ops.fix(node + 1, *(int(2 * node + axis in model["fixed"]) for axis in (0, 1)))
-    curves = [each for flag, values in model["curves"].items() for each in (flag, *values)]
     options = ["-autoRegularization", model["size"], *(["-implex"] if implex else [])]
-    ops.nDMaterial("ASDConcrete3D", 1, model["Ec"], 0.2, *curves, *options)
-    ops.nDMaterial("PlaneStress", 2, 1)
-    for tag, nodes in enumerate(model["elements"], 1):
-        ops.element("quad", tag, *(node + 1 for node in nodes), model["b"], "PlaneStress", 2)
+    for tag, curves in enumerate(model["curves"], 1):
+        points = [each for flag, values in curves.items() for each in (flag, *values)]
+        ops.nDMaterial("ASDConcrete3D", 10 + tag, model["Ec"], 0.2, *points, *options)
+        ops.nDMaterial("PlaneStress", tag, 10 + tag)
+    for tag, (nodes, bonded) in enumerate(zip(model["elements"], model["bonded"], strict=True), 1):
+        ops.element("quad", tag, *(node + 1 for node in nodes), model["b"], "PlaneStress", 1 + bonded)
     for tag, (start, end, area, fy) in enumerate(model["bars"], len(model["elements"]) + 1):
         ops.uniaxialMaterial("Steel01", tag, fy, model["Es"], model["hardening"])
         ops.element("Truss", tag, start + 1, end + 1, area, tag)

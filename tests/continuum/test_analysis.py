@@ -122,7 +122,7 @@ def test_larger_and_lighter_beams_are_weaker_for_their_size(deep):
     [
         {"compression_law": "todeschini"},
         {"crushing_law": "gamino-borges"},
-        {"tension_law": "belarbi-hsu"},
+        {"tension_law": "cornelissen"},
         {"fracture_law": "from-ft"},
     ],
 )

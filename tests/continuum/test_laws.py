@@ -63,7 +63,7 @@ def test_lightweight_modulus_is_near_the_size_study_s():
 
 
 def test_softening_has_a_floor():
-    assert laws.softening(np.array([0, 0.0015, 0.1])) == pytest.approx([1, 0.8, 0.55])
+    assert laws.softening(np.array([0, 0.001125, 0.1])) == pytest.approx([1, 0.8, 0.55])
 
 
 def test_steel_yields_hardens_unloads_and_levels_off():

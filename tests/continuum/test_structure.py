@@ -91,7 +91,7 @@ def test_cracked_concrete_unloads_to_the_origin_closes_and_remembers():
     wide, half, closed, again = pull(block([0, 50], [0, 50]), [1e-3, 5e-4, -1e-5, 5e-5])
     assert wide < 1.0
     assert (half, again) == pytest.approx((wide / 2, wide / 20))
-    assert closed == pytest.approx(-0.3 / (0.8 + 300 * 1e-3), rel=1e-3)
+    assert closed == pytest.approx(-0.3 / (0.8 + 400 * 1e-3), rel=1e-3)
 
 
 def test_crushed_concrete_stays_soft():

@@ -76,7 +76,7 @@ def fracture_energy_from_fc(fc: float) -> float:
 
 def softening(tensile_strain: Array) -> Array:
     """The share of its compressive strength that concrete keeps when it is cracked lengthwise."""
-    return np.maximum(1 / np.maximum(0.8 + 300 * tensile_strain, 1.0), LEAST_SOFTENING)
+    return np.maximum(1 / np.maximum(0.8 + 400 * tensile_strain, 1.0), LEAST_SOFTENING)
 
 
 def steel(strain: Array, plastic_strain: Array, fy: Array, Es: float, hardening: float) -> Array:

@@ -92,7 +92,7 @@ def materials_of(beam: Beam, strut_width: float) -> Materials:
     return Materials(
         compression_law,
         crushing_law,
-        options.tension_law or "cornelissen",
+        options.tension_law or "belarbi-hsu",
         None if options.Gf else fracture_law,
         fc=effective,
         Ec=beam.Ec or 4700 * math.sqrt(fc * lam**3),

@@ -266,7 +266,7 @@ def _confinement(mesh: Mesh, bearings: Sequence[Bearing], b: float) -> Array:
     gain, loss = np.zeros((2, len(mesh.elements)))
     for each in bearings:
         share = min(each.width / b, 1.0)
-        at_plate = share * min((1 + 0.5 * math.sqrt(b / each.plate)) / math.sqrt(share), MOST_CONFINED)
+        at_plate = share * min((1 + 0.75 * math.sqrt(b / each.plate)) / math.sqrt(share), MOST_CONFINED)
         change = nearness(mesh, each, min(b, each.plate)) * (at_plate - 1)
         gain, loss = np.maximum(gain, change), np.minimum(loss, change)
     factor: Array = (1 + gain) * (1 + loss)
