@@ -19,14 +19,19 @@ if TYPE_CHECKING:
 CONCRETE, CRUSHED = "#f1f0ec", "#f2b134"
 WIDTH = 11.0
 """In inches."""
+LONG = 6
+"""A beam of more depths than this has its panels one above another."""
 
 
 def write_plot(analysis: Assessment, field: Field, file: AnyPath, system: System) -> None:
     """Draw it, in the format that the file's ending names."""
     mesh, result = field.mesh, analysis.deciding
-    panel = float(np.clip(0.42 * WIDTH * mesh.ys[-1] / mesh.xs[-1], 1.8, 3.6))
-    with canvas(WIDTH, 2 * panel + 1.7) as figure:
-        curve, compression, cracks, steel = figure.subplots(2, 2).flat
+    depth = float(WIDTH * mesh.ys[-1] / mesh.xs[-1])
+    stacked = mesh.xs[-1] > LONG * mesh.ys[-1]
+    heights = [2.4, *[max(depth, 1.0)] * 3] if stacked else [min(max(0.42 * depth, 1.8), 3.6)] * 2
+    with canvas(WIDTH, sum(heights) + 0.85 * len(heights)) as figure:
+        panels = figure.subplots(len(heights), 1 if stacked else 2, height_ratios=heights)
+        curve, compression, cracks, steel = panels.flat
         when = "the highest converged load" if result.reason else "the peak"
         _curve(curve, analysis, system)
         _compression(_outline(compression, field, f"Principal compression at {when}", system), field, system)
@@ -58,7 +63,7 @@ def _curve(axes: "Axes", analysis: Assessment, system: System) -> None:
         axes.axhline(analysis.member.V_exp / force, color="grey", linestyle="--", linewidth=0.8, label="test")
     axes.set(title="Load and deflection", xlim=(0, None), ylim=(0, None))
     axes.set(xlabel=f"deflection, {unit('length', system)}", ylabel=f"shear, {unit('force', system)}")
-    axes.legend(loc="lower right")
+    axes.legend(loc="lower center")
 
 
 def _outline(axes: "Axes", field: Field, title: str, system: System) -> "Axes":
@@ -123,7 +128,7 @@ def _cracks(axes: "Axes", field: Field, system: System) -> None:
         clim=(0, widest),
     )
     axes.add_collection(drawn)
-    _scale(axes, drawn, f"opening in an element, {unit('length', system)}")
+    _scale(axes, drawn, f"width, {unit('length', system)}")
 
 
 def _steel(axes: "Axes", field: Field, system: System) -> None:
@@ -140,4 +145,4 @@ def _steel(axes: "Axes", field: Field, system: System) -> None:
     axes.add_collection(LineCollection(lines, colors=INK, linewidths=4.6))
     drawn = LineCollection(lines, array=bars, linewidths=3.4, antialiaseds=False, **style)
     axes.add_collection(drawn)
-    _scale(axes, drawn, f"{unit('stress', system)}; tension is positive")
+    _scale(axes, drawn, f"tension, {unit('stress', system)}")
