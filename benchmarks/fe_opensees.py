@@ -5,7 +5,7 @@
 
 OpenSees has quads of ASDConcrete3D with our uniaxial curves, truss bars, and our tolerance on the residual. It is
 told where our peak is, and takes 40 steps to it by IMPL-EX, its faster scheme. Each side is timed to its own
-highest load, as the best of three. With no Python named, only our side is run. Linux only.
+highest load, as the best of nine. With no Python named, only our side is run. Linux only.
 """
 
 import argparse
@@ -29,7 +29,7 @@ from deepstm.continuum.path import follow
 from deepstm.truss.loading import AS_GIVEN, by_loads, factored
 
 ROOT = Path(__file__).parents[1]
-STEPS, REPEATS = 40, 3
+STEPS, REPEATS = 40, 9
 
 
 def curves(materials, size, bonded):
