@@ -18,6 +18,12 @@ from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
+from deepstm.threads import prefer_one_thread
+
+# As the command line does, and for the baseline too.
+prefer_one_thread()
+# ruff: noqa: E402
+
 import numpy as np
 from fe_accuracy import with_options
 from tabulate import tabulate

@@ -10,6 +10,12 @@ import sys
 import time
 from pathlib import Path
 
+from deepstm.threads import prefer_one_thread
+
+# As the command line does, and for the baseline too.
+prefer_one_thread()
+# ruff: noqa: E402
+
 import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.linalg import spsolve

@@ -3,8 +3,9 @@ from pathlib import Path
 
 import pytest
 
-# The solvers' matrices are small: threads only fight over the cores when tests run in parallel.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+from deepstm.threads import prefer_one_thread
+
+prefer_one_thread()
 
 
 @pytest.fixture(scope="session")

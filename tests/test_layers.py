@@ -23,6 +23,7 @@ LAYERS = [
     "formula",
     "units",
     "errors",
+    "threads",
     "_version",
 ]
 BARRED = {"truss": {"codes"}, "continuum": {"codes"}}

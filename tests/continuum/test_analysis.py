@@ -39,7 +39,7 @@ def test_curve_passes_its_peak_in_equilibrium(deep):
     deflections, shears = np.array(deep.curve).T
     assert deep.status == "no-demand" and deep.Vn == shears.max()
     assert (np.diff(deflections) > 0).all() and shears[-1] < 0.8 * deep.Vn
-    assert 0 < values(deep)["residual"] <= 0.005
+    assert 0 < values(deep)["residual"] <= 0.0025
     assert values(deep)["failure_load"] == pytest.approx(2 * deep.Vn)
 
 

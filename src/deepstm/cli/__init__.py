@@ -9,6 +9,7 @@ import click
 
 from deepstm._version import __version__
 from deepstm.errors import InputError, MissingExtraError
+from deepstm.threads import prefer_one_thread
 
 COMMANDS = ("check", "design", "compare", "sweep", "fe", "loadpath", "init", "methods", "schema")
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
@@ -27,6 +28,7 @@ class Program(click.Group):
         return command
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
+        prefer_one_thread()
         for stream in (sys.stdout, sys.stderr):
             if hasattr(stream, "reconfigure"):
                 stream.reconfigure(errors="backslashreplace")

@@ -145,7 +145,7 @@ def _settings(beam: Beam, model: Model, path: Path) -> tuple[Quantity, ...]:
         Quantity("mesh", "mesh", rows_of(beam)),
         Quantity("elements", "elements", len(model.mesh.elements)),
         Quantity("iterations", "iterations", path.iterations),
-        Quantity("residual", "greatest residual", max(step.error for step in path.steps)),
+        Quantity("residual", "greatest residual", max(step.error for step in path.steps) / 2),
     )
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -83,5 +84,14 @@ def rules_for(code: Code, member: StrutAndTieMember, d: float, *, traced: bool) 
         gamma_s=optional("γs", member.gamma_s),
         alpha_cc=optional("αcc", member.alpha_cc),
         us_units=member.units == "US",
+    )
+    # A truss asks for the same few stresses at every node.
+    node_stress, strut_rules = (
+        cache(partial(code.node_stress, region)),
+        cache(partial(code.strut_rules, region)),
+    )
+    code = code._replace(
+        node_stress=lambda _, node, face: node_stress(node, face),
+        strut_rules=lambda _, kind: strut_rules(kind),
     )
     return Rules(code, region, code.factors(region), known, member.tie_strain, member.anchorage or "")

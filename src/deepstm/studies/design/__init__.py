@@ -125,7 +125,9 @@ def _cures(code: Code, beam: Beam, trial: Trial | None) -> Iterator[str]:
         ("fc", "stress", 1.0 if beam.units == "SI" else KSI / 4),
     )
     for key, dimension, unit in changes:
-        values = sorted({round_up(getattr(beam, key) * growth, unit) for growth in _search(code, beam).growths})
+        values = sorted(
+            {round_up(getattr(beam, key) * growth, unit) for growth in _search(code, beam).growths}
+        )
         values = [value for value in values if key != "fc" or value <= STRONGEST_CONCRETE]
         least = bisect_left(values, True, key=lambda value: works(replace(beam, **{key: value})))  # type: ignore[arg-type]
         if least < len(values):
