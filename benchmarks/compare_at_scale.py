@@ -4,14 +4,53 @@ Run `python benchmarks/compare_at_scale.py`, on Linux or macOS. Times are CPU ti
 those of `compare` are of the whole process.
 """
 
+import csv
 import os
 import random
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
-from reading import HEADER, best_time, floats_only, made_up_row
+HEADER = "name,series,lab,h,d,b,a,fc,rho_l,fy,rho_v,fyv,rho_h,fyh,load_plate,support_plate,V_exp"
+
+
+def made_up_row(number, draw):
+    h = draw.randint(400, 1800)
+    b, fc = draw.randint(150, 500), round(draw.uniform(20, 90), 1)
+    web = [
+        part
+        for _ in "vh"
+        for part in ((round(draw.uniform(0.001, 0.01), 4), 420) if draw.random() < 0.5 else (0, 0))
+    ]
+    shape = [
+        h,
+        round(0.9 * h),
+        b,
+        round(h * draw.uniform(0.6, 2)),
+        fc,
+        round(draw.uniform(0.005, 0.03), 4),
+        500,
+    ]
+    shear = round(draw.uniform(0.05, 0.2) * fc * b * h / 1000, 1)
+    return [f"B{number}", f"S{number % 40}", "lab", *shape, *web, 150, 150, shear]
+
+
+def best_time(work):
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def floats_only(path):
+    with path.open(newline="") as stream:
+        rows = csv.reader(stream)
+        next(rows)
+        return [[float(cell) for cell in row[3:]] for row in rows]
 
 
 def write_table(folder, rows):

@@ -12,7 +12,7 @@ from deepstm.formula import value_of
 from deepstm.members import Beam, Joint, Member, Truss, TrussLoad
 from deepstm.methods import joint_strut, registry
 from deepstm.methods.stm import given_truss
-from deepstm.methods.stm.combinations import load_assumptions, loadings
+from deepstm.methods.stm.combinations import load_assumptions, loadings, pattern_omissions
 from deepstm.methods.stm.laid_out import PATTERN, Laid, lay_out, layout_notes, trial_shear, whole_beam
 from deepstm.methods.stm.rules import rules_for
 from deepstm.results import Assessment, Omission, Quantity, Result
@@ -109,7 +109,7 @@ def _beam(
     reactions = solve_reactions(pattern, [support.at for support in whole.supports], beam.units)
     material = optimise(domains.beam_domain(whole, pattern, reactions, mesh), volume, advance)
     try:
-        found = lay_out(code, whole, {})
+        found = lay_out(code, whole, {}, patterned=False)
     except InputError as error:
         return material, None, _refusal(error.problems[0].message, notes)
     laid = max(found, key=_tie_work)
@@ -146,6 +146,7 @@ def _beam(
             result,
             warnings=(*result.warnings, *([tangled] if len(truss.bars) > MANY_BARS else [])),
             status=result.status if loaded else "no-demand",
+            not_checked=(*result.not_checked, *pattern_omissions(whole)),
             assumptions=(*notes, *layout_notes(laid), *own),
             quantities=(Quantity("combination", "combination", laid.name),),
         ),

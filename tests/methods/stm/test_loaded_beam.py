@@ -223,7 +223,7 @@ def test_patterns_on_three_spans_give_the_textbook_coefficients():
     loads = [{"wD": 100, "wL": 100, "from": 200, "to": 12200}]
     found = result(SECTION | TOP_STEEL, "ec2", length=12400, supports=supports, loads=loads, top_depth=160)
     assert [each.name.partition(" on ")[2] for each in found.combinations] == [
-        *("", "span 1, span 3", "span 2", "span 1, span 2", "span 2, span 3")
+        *("", "span 1, span 3", "span 2", "span 1, span 2", "span 2, span 3", "span 3", "span 1")
     ]
     assert checks(found)["top tie"].demand == approx((135 / 10 + 150 * 7 / 60) * 4000**2 / LEVER_ARM)
     assert checks(found)["bearing at support 2"].demand == approx((135 * 1.1 + 150 * 1.2) * 4000)
@@ -246,3 +246,11 @@ def test_a_given_reaction_needs_a_part_for_each_kind_of_load():
     supports = [TWO_SPANS["supports"][0], TWO_SPANS["supports"][1] | {"RD": 600}, TWO_SPANS["supports"][2]]
     with pytest.raises(deepstm.InputError, match="lacks RL"):
         result(TWO_SPANS, supports=supports, loads=[point(2300, D=500, L=500), point(6300, D=500)])
+
+
+def test_live_load_on_one_of_two_overhangs_is_tried_for_uplift():
+    supports = [{"at": at, "plate": 400} for at in (2000, 4400)]
+    loads = [point(500, L=300), point(3200, D=290), point(5900, L=300)]
+    found = result(SECTION | TOP_STEEL, length=6400, supports=supports, loads=loads)
+    assert min(min(each.reactions) for each in found.combinations) / KN == approx(174 - 480 * 1.5 / 2.4)
+    assert found.status != "pass"

@@ -84,7 +84,9 @@ def test_a_tie_has_only_the_steel_that_lies_along_it():
     )
 
     def steel(line, band, *extra):
-        return tie_steel.steel_of(replace(beam, extra_ties=extra), Tie(0, line, band, 1.0, main=False))[:2]
+        return tie_steel.steel_of(
+            replace(beam, extra_ties=extra), Tie(0, line, band, 1.0, main=False, topmost=True)
+        )[:2]
 
     upright = Line(False, 1000, 100, 1400)
     # 540 less two covers holds two whole spacings: 2 × 180 mm². A band under one spacing holds none.
@@ -158,3 +160,26 @@ def test_extra_ties_that_cannot_be_placed_are_refused(ends, fault):
     tie = dict(zip(("x1", "y1", "x2", "y2"), ends, strict=True), As="2 T16")
     with pytest.raises(deepstm.InputError, match=fault):
         from_mapping(BEAM | {"openings": IN_THE_WAY, "extra_ties": [tie]})
+
+
+def test_top_bars_do_not_count_in_a_sagging_tie_below_them():
+    beam = from_mapping(BEAM | {"As_top": 3000, "d_top": 100, "rho_h": 0})
+    sagging, hogging = (
+        Tie(0, Line(True, 1200, 500, 2000), 600, 1e5, False, topmost) for topmost in (False, True)
+    )
+    assert [tie_steel.steel_of(beam, tie).area for tie in (sagging, hogging)] == [0, 3000]
+
+
+def test_an_opening_does_not_switch_off_the_patterns_of_live_load(memo):
+    supports = [{"at": at, "plate": 300} for at in (250, 3750)]
+    loads = [{"at": 2000, "D": 200, "L": 200, "plate": 300}, {"at": 4700, "L": 80, "plate": 300}]
+    hole = [{"x": 1950, "y": 400, "width": 100, "height": 100}]
+    result = checked(memo, supports=supports, loads=loads, openings=hole, As_top=2000, d_top=100)
+    assert by_id(result)["bottom-tie"].combination == "1.2D + 1.6L on span 1"
+
+
+def test_an_opening_does_not_make_a_slender_span_deep(memo):
+    beam = {key: BEAM[key] for key in ("b", "h", "d", "fc", "fy", "As", "rho_v", "rho_h")}
+    beam |= {"a": 4000, "span": 8000, "overhang": 300, "support_plate": 300, "load_plate": 400, "Vu": 100}
+    beam["openings"] = [{"x": 4250, "y": 400, "width": 100, "height": 100}]
+    assert openings.check(ACI, from_mapping(beam), memo).status == "out-of-scope"

@@ -30,7 +30,7 @@ def loadings(code: Code, beam: Beam) -> dict[str, Loading]:
 
 
 def patterns(code: Code, beam: Beam) -> dict[str, Loading]:
-    """The further cases that have live load on alternate bays, or on two bays beside a support and then alternately.
+    """The further cases: live load on alternate bays, and on or off the two beside a support and then alternately.
 
     The supports must run from left to right.
     """
@@ -39,11 +39,15 @@ def patterns(code: Code, beam: Beam) -> dict[str, Loading]:
     bays = _bays(beam)
     numbers = range(len(bays))
     arrangements = [[bays[n] for n in numbers if n % 2 == parity] for parity in (0, 1)]
-    arrangements += [[bays[n] for n in numbers if (n - left - (n > left)) % 2 == 0] for left in numbers[:-1]]
+    arrangements += [
+        [bays[n] for n in numbers if (n - left - (n > left)) % 2 == parity]
+        for parity in (0, 1)
+        for left in numbers[:-1]
+    ]
     seen = set(loadings(code, beam).values())
     found = {}
     for factors in (each for each in code.combinations if each.live):
-        for loaded in arrangements:
+        for loaded in filter(None, arrangements):
             loading = factored(_with_live_on(beam, loaded), factors, code.unit_weight)
             if loading not in seen and (loading.points or loading.strips):
                 seen.add(loading)

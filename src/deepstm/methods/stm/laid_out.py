@@ -15,7 +15,7 @@ from deepstm.codes import Code, edition
 from deepstm.errors import InputError
 from deepstm.members import LAMBDA, Beam, Truss
 from deepstm.members.base import LoadFactors
-from deepstm.methods.stm.combinations import loadings
+from deepstm.methods.stm.combinations import loadings, patterns
 from deepstm.methods.stm.loaded_beam import in_order
 from deepstm.methods.stm.rules import rules_for
 from deepstm.truss.layout import search, stations
@@ -85,9 +85,9 @@ def whole_beam(beam: Beam, shear: float) -> Beam:
     return whole
 
 
-def lay_out(code: Code, beam: Beam, memo: Memo) -> list[Laid]:
-    """Each combination of a `whole_beam`. An `InputError` says why there is no truss."""
-    combinations = loadings(code, beam)
+def lay_out(code: Code, beam: Beam, memo: Memo, *, patterned: bool = True) -> list[Laid]:
+    """Each combination and pattern of a `whole_beam`. An `InputError` says why there is no truss."""
+    combinations = loadings(code, beam) | (patterns(code, beam) if patterned else {})
     if not combinations:
         raise InputError("it needs a load")
     pattern = factored(beam, PATTERN)

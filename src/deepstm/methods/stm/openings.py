@@ -13,10 +13,11 @@ from deepstm.codes import Code
 from deepstm.errors import InputError
 from deepstm.formula import value_of
 from deepstm.members import Beam
+from deepstm.methods.spans import Spans
 from deepstm.methods.stm import detailing, tie_steel
 from deepstm.methods.stm.anchorage import anchorages
 from deepstm.methods.stm.beam_rules import tie_zone, top_bar_depth
-from deepstm.methods.stm.combinations import load_assumptions, pattern_omissions
+from deepstm.methods.stm.combinations import load_assumptions, loadings, pattern_omissions
 from deepstm.methods.stm.findings import examine, strongest_demand, utilisation
 from deepstm.methods.stm.given_truss import solved_model
 from deepstm.methods.stm.laid_out import (
@@ -30,6 +31,8 @@ from deepstm.methods.stm.laid_out import (
 )
 from deepstm.methods.stm.loaded_beam import conclude, envelope, greatest_shear
 from deepstm.methods.stm.rules import NOMINAL, Rules, rules_for
+from deepstm.methods.stm.shear_span import NOT_DEEP
+from deepstm.methods.stm.span_search import slender
 from deepstm.methods.stm.strength import Surveyor
 from deepstm.methods.stm.tie_steel import ON_LINE, Line, Tie
 from deepstm.results import Check, Combination, Omission, Quantity, Result, TrussResult, judge
@@ -120,21 +123,26 @@ def _check(code: Code, beam: Beam, shear: float, memo: Memo, refit: bool) -> Res
             warnings=(*detailing.steel_warnings(code, beam), *_unused(beam)),
             not_checked=(
                 *dict.fromkeys(each for case in cases for each in case.omissions),
-                *pattern_omissions(whole),
+                *pattern_omissions(whole, tried=True),
                 AT_OPENINGS,
             ),
             quantities=(
                 Quantity("combination", "governing combination", governing.laid.name),
                 *governing.quantities,
             ),
-            truss=governing.picture,
+            truss=max(cases[: len(loadings(code, whole))], key=lambda case: case.ratios).picture,
             combinations=tuple(
                 Combination(case.laid.name, case.ratios[0], tuple(case.laid.reactions.tolist()), case.picture)
                 for case in cases
             ),
         )
     )
-    return result if beam.by_loads else _as_shear_span(code, beam, governing, shear, result)
+    if beam.by_loads:
+        return result
+    result = _as_shear_span(code, beam, governing, shear, result)
+    if result.Vn and slender(Spans.of([beam]))[0]:
+        return replace(result, status="out-of-scope", reason=NOT_DEEP)
+    return result
 
 
 def _unused(beam: Beam) -> list[str]:

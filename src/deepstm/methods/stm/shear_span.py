@@ -30,6 +30,10 @@ from deepstm.truss.nodes import zones
 from deepstm.truss.panels import build, plan, point_load_places
 from deepstm.units import Message
 
+NOT_DEEP = (
+    "it is not a deep beam: the load is more than 2h from the support's face. "
+    "Use the code's sectional method, or give the beam by its loads for a truss of more panels"
+)
 TOP_STRUT = ("top strut at load", "back face at load")
 
 
@@ -134,10 +138,7 @@ def _governs(code: Code, beam: Beam, found: BeamFindings, theta: float) -> str:
 
 def _out_of_scope(slender: bool, broken: list[Check], theta: float) -> str | None:
     if slender:
-        return (
-            "it is not a deep beam: the load is more than 2h from the support's face. "
-            "Use the code's sectional method, or give the beam by its loads for a truss of more panels"
-        )
+        return NOT_DEEP
     if any(check.part == "angle" for check in broken):
         return Message("no truss keeps the least angle; this one has its struts at {:angle}", theta)
     return span_search.HIGH_TIE if broken else None

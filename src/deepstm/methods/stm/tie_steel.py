@@ -49,6 +49,8 @@ class Tie(NamedTuple):
     band: float
     force: float
     main: bool
+    topmost: bool
+    """Whether no part of the truss passes above it."""
 
 
 class Part(NamedTuple):
@@ -68,7 +70,13 @@ def ties_of(beam: Beam, truss: Truss, forces: Forces) -> list[Tie]:
         if force > 0:
             line = Line.between(*places[bar.start], *places[bar.end])
             main = line.level and math.isclose(line.place, beam.h - beam.d, abs_tol=1e-3)
-            found.append(Tie(number, line, bar.width or 0.0, force, main))
+            topmost = not any(
+                max(y1, y2) > line.place + ON_LINE
+                and min(x1, x2) < line.end - 1e-3
+                and max(x1, x2) > line.start + 1e-3
+                for (x1, y1), (x2, y2) in ((places[each.start], places[each.end]) for each in truss.bars)
+            )
+            found.append(Tie(number, line, bar.width or 0.0, force, main, topmost))
     return found
 
 
@@ -89,9 +97,9 @@ def parts(beam: Beam, tie: Tie) -> Iterator[Part]:
     if tie.main:
         yield Part("As", beam.As or 0.0, beam.fy)
     else:
-        # Top bars above the axis have a greater lever arm than the truss takes, so they count.
+        # Top bars above the axis count only over a hogging tie, where their lever arm is the greater.
         above = beam.h - top_bar_depth(beam) - line.place
-        if beam.As_top and line.level and -ON_LINE <= above < tie.band / 2:
+        if beam.As_top and line.level and -ON_LINE <= above < (tie.band / 2 if tie.topmost else ON_LINE):
             yield Part("As_top", beam.As_top, beam.fy)
         ratio, spacing, fy = (
             (beam.rho_h, beam.sh, beam.fyh) if line.level else (beam.rho_v, beam.sv, beam.fyv)
