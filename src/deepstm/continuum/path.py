@@ -99,7 +99,7 @@ def follow(model: Model) -> Path:
         steps.append(Step(deflection, trial.factors, trial.error(highest), *_yielding(structure, trial)))
         if load > highest:
             highest, peak = load, end
-        crushed = history.squeezed.max() > 2 * model.materials.peak_strain
+        crushed = bool(history.squeezed.max() > 2 * model.materials.peak_strain)
         broken = trial.state.steel_strain[2 * len(model.mesh.elements) :].max(initial=0.0) >= RUPTURE
         ending = "ruptured" if broken else _ending(steps, crushed, limit)
         size = min(max(1.5 * size, SHORTEST_STEP * deflection), max(LONGEST_STEP * deflection, first / 2))
