@@ -1,7 +1,5 @@
 """`deepstm loadpath`."""
 
-from pathlib import Path
-
 import click
 
 from deepstm.cli import common, outputs
@@ -57,8 +55,7 @@ def command(
     if output is not None:
         check_target(output, [file])
     outputs.check_plot(plot, [file])
-    if output and plot and Path(output).resolve() == Path(plot).resolve():
-        raise InputError(Problem("two outputs have the same name", "Give each its own."))
+    outputs.check_distinct(output, plot)
     members = common.read_members([file], reading._replace(design=True))
     if plot and len(members) > 1:
         raise InputError(

@@ -34,6 +34,13 @@ def check_plot(plot: str | None, inputs: Iterable[str]) -> None:
         check_picture(plot, inputs)
 
 
+def check_distinct(*outputs: str | None) -> None:
+    """Refuse outputs of which one would be written over another."""
+    paths = [Path(each).resolve() for each in outputs if each]
+    if len(set(paths)) < len(paths):
+        raise InputError(Problem("two outputs have the same name", "Give each its own."))
+
+
 class Outputs(NamedTuple):
     """The report and the drawing that were asked for."""
 
@@ -54,9 +61,7 @@ class Outputs(NamedTuple):
 
             check_plot(self.plot, inputs)
             check_count(members)
-        paths = [Path(each).resolve() for each in (self.report, self.plot, other) if each]
-        if len(set(paths)) < len(paths):
-            raise InputError(Problem("two outputs have the same name", "Give each its own."))
+        check_distinct(self.report, self.plot, other)
 
     def write(
         self, subjects: "Sequence[Assessment | Design]", system: System, explained: Sequence[str] = ()

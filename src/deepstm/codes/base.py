@@ -158,6 +158,11 @@ def foot(region: Region) -> Real:
     return choose(region.us_units, Constant(12 * INCH, dimension="length"), Constant(300, dimension="length"))
 
 
+def least_spacing(diameter: float) -> float:
+    """Between the centres of parallel bars: a clear gap of one diameter, and of 1 in."""
+    return diameter + max(diameter, INCH)
+
+
 def each_way(region: Region, vertical: Real, horizontal: Real, clauses: tuple[str, str]) -> list[WebRule]:
     """The usual pair of least ratios."""
     return [

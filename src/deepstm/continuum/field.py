@@ -29,6 +29,11 @@ class Field(NamedTuple):
     bar_nodes: Index
     bar_stress: Array
 
+    @property
+    def compression_direction(self) -> Array:
+        """A unit vector for each element, along its lesser principal stress."""
+        return np.column_stack((-np.sin(self.angle), np.cos(self.angle)))
+
 
 def field_of(beam: Beam, model: Model, snapshot: Snapshot) -> Field:
     """The field of a beam, given by its loads, from a state of its model."""

@@ -10,6 +10,7 @@ from deepstm.continuum.materials import Materials, materials_of
 from deepstm.continuum.mesh import Array, Index, Mesh, grid_lines, rectangles
 from deepstm.errors import InputError, Problem
 from deepstm.members import Beam, Opening
+from deepstm.members.bars import largest_diameter
 from deepstm.members.beam import ExtraTie
 from deepstm.truss.loading import Force, Loading
 
@@ -115,8 +116,7 @@ def ties_of(beam: Beam) -> list[ExtraTie]:
 def bar_diameter(beam: Beam) -> float:
     """Of the main bars: as given, else that of four which make up `As`."""
     assert beam.As
-    given = beam.bar_diameter or max((each.diameter for each in beam.bars), default=None)
-    return given or math.sqrt(beam.As / math.pi)
+    return beam.bar_diameter or largest_diameter(beam.bars) or math.sqrt(beam.As / math.pi)
 
 
 def nearness(mesh: Mesh, bearing: Bearing, reach: float) -> Array:

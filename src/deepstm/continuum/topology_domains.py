@@ -12,6 +12,7 @@ from deepstm.continuum.mesh import Array, Mesh, grid_lines, rectangles
 from deepstm.continuum.topology import Domain, Material
 from deepstm.errors import InputError, Problem
 from deepstm.members import Beam, Joint, Opening
+from deepstm.members.joint import column_shear
 from deepstm.results import Point
 from deepstm.truss.loading import Loading
 
@@ -71,7 +72,7 @@ def joint_domain(joint: Joint, load: float, rows: int | None = None) -> Domain:
     size = hb / rows if rows else usual
     air = [Opening(hc, y, joint.Lb, stub) for y in (-stub, hb)]
     mesh = rectangles(grid_lines((0, hc, tip), size), grid_lines((-stub, 0, hb, hb + stub), size), air)
-    shear = load * (joint.Lb + hc / 2) / joint.Lc
+    shear = column_shear(joint, load)
     loads = np.outer(mesh.spread((tip, 0.0), (tip, hb)), (0.0, -load))
     loads += np.outer(mesh.spread((0.0, hb + stub), (hc, hb + stub)), (-shear, -joint.N))
     loads += np.outer(mesh.spread((0.0, -stub), (hc, -stub)), (shear, joint.N + load))

@@ -78,6 +78,12 @@ def nearest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | Non
     return folded[close[0]] if close else None
 
 
+def choose_from(word: str, choices: Collection[str]) -> str:
+    """The cure for a word that is none of the choices."""
+    close = nearest(word, choices)
+    return (f"Did you mean {close}? " if close else "") + f"Choose from {', '.join(choices)}."
+
+
 def suggestion(word: str, known: Iterable[str], otherwise: str) -> str:
     """The cure for an unknown key."""
     if plain(word)[:1].isdigit():

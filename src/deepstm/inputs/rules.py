@@ -60,9 +60,7 @@ def code_named(word: str, kind: Kind) -> str | None:
 def _unknown_code(word: str, kind: Kind) -> Finding:
     from deepstm.methods.registry import codes
 
-    close = keys.nearest(word, codes(kind))
-    cure = (f"Did you mean {close}? " if close else "") + f"Choose from {', '.join(codes(kind))}."
-    return Finding("code", f"{quoted(word)} is not a code for a {kind}", cure)
+    return Finding("code", f"{quoted(word)} is not a code for a {kind}", keys.choose_from(word, codes(kind)))
 
 
 def _missing(key: str, kind: Kind, why: str = "") -> Finding:

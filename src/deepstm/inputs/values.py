@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from deepstm.inputs.fields import ALL_FIELDS, Field
-from deepstm.inputs.keys import aliased_key, fold, match, nearest, own_key, suggestion
+from deepstm.inputs.keys import aliased_key, choose_from, fold, match, own_key, suggestion
 from deepstm.inputs.quantities import SIZES, BadValueError, Decimal, parse_bars, parse_quantity
 from deepstm.inputs.text import plain, quoted
 from deepstm.members.bars import area_of
@@ -81,9 +81,7 @@ def check_value(field: Field, value: Any, system: System) -> None:
 
 def _bad_choice(field: Field, text: str) -> BadValueError:
     options = [str(choice) for choice in field.choices] or ["true", "false"]
-    close = nearest(text, options)
-    cure = (f"Did you mean {close}? " if close else "") + f"Choose from {', '.join(options)}."
-    return BadValueError(f"{quoted(text)} is not one of its choices", cure)
+    return BadValueError(f"{quoted(text)} is not one of its choices", choose_from(text, options))
 
 
 def _assumed_key(word: str) -> str:

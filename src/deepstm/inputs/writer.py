@@ -8,7 +8,7 @@ from typing import Any
 from deepstm.inputs.build import values_of
 from deepstm.inputs.fields import FIELDS, WEB_STEEL, Field, Values, field_of
 from deepstm.members import Bars, Beam, Member
-from deepstm.members.bars import METRIC, US, largest_diameter, metric_bar
+from deepstm.members.bars import METRIC, US, bars_text, largest_diameter, metric_bar
 from deepstm.units import System, to_display
 
 _FIRST = (
@@ -100,7 +100,7 @@ def _scalar(field: Field, value: Any, system: System) -> str:
     if field.type == "text":
         return _text(value)
     if isinstance(value, tuple):
-        text = " + ".join(f"{bars.number} {bars.size}" for bars in value)
+        text = bars_text(*value)
         return f'"{text}"' if "#" in text else text
     return f"{to_display(value, field.dimension, system) + 0.0:.13g}"
 

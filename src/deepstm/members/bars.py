@@ -37,6 +37,11 @@ def area_of(steel: float | tuple[Bars, ...]) -> float:
     return sum(bars.number * bars.area for bars in steel) if isinstance(steel, tuple) else steel
 
 
+def bars_text(*bars: Bars) -> str:
+    """As they are typed: `2 T16 + 2 T12`."""
+    return " + ".join(f"{each.number} {each.size}" for each in bars)
+
+
 def largest_diameter(bars: tuple[Bars, ...], stated: float | None = None) -> float | None:
     """Of a set of bars or, where there are none, the one that is stated."""
     return max((each.diameter for each in bars), default=stated)

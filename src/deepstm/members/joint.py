@@ -47,8 +47,14 @@ class Joint(BaseMember):
         """Horizontal joint shear for a unit load at the beam's tip: the bar force less the column shear."""
         if self.Lb is None or self.Lc is None or self.cover_beam is None:
             return None
-        return self.Lb / (0.9 * (self.hb - self.cover_beam)) - (self.Lb + 0.5 * self.hc) / self.Lc
+        return self.Lb / (0.9 * (self.hb - self.cover_beam)) - column_shear(self, 1.0)
 
     def __post_init__(self) -> None:
         if self.V_exp is None and self.P_test is not None and self.shear_per_beam_load is not None:
             object.__setattr__(self, "V_exp", self.P_test * self.shear_per_beam_load)
+
+
+def column_shear(joint: Joint, load: float) -> float:
+    """The horizontal reaction at each end of the column, under a load on the beam's tip."""
+    assert joint.Lb is not None and joint.Lc is not None
+    return load * (joint.Lb + joint.hc / 2) / joint.Lc

@@ -95,7 +95,7 @@ def run(name: str, members: Sequence[Member], execution: Execution | None = None
 
     results = get(name).run(members, Execution(jobs, tell if advance else None, memo))
     tell(len(members) - told)
-    return [_flag_assumed(member, result) for member, result in zip(members, results, strict=True)]
+    return [flag_assumed(member, result) for member, result in zip(members, results, strict=True)]
 
 
 def assess(
@@ -142,7 +142,8 @@ def _tasks(members: Sequence[Member], code: str | None, methods: Sequence[str]) 
     }
 
 
-def _flag_assumed(member: Member, result: Result) -> Result:
+def flag_assumed(member: Member, result: Result) -> Result:
+    """The result, with the inputs that are assumed named first among its assumptions."""
     if not member.assumed:
         return result
     flag = f"These inputs are assumed, not known: {', '.join(member.assumed)}."

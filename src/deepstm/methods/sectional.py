@@ -121,7 +121,7 @@ def _without_idle_steel(spans: Spans) -> Spans:
 def _predict(rule: Rule, spans: Spans) -> Prediction:
     spans = _without_idle_steel(spans)
     reasons = spans.lacking(*rule.inputs)
-    refused = np.any([np.zeros(spans.size, dtype=bool), *reasons.values()], axis=0)
+    refused = spans.ruled_out(reasons)
     shear = np.where(refused, np.nan, np.min(list(rule.limits(spans).values()), axis=0))
     return Prediction(
         shear, reasons, {reason: rows & ~refused for reason, rows in rule.out_of_scope(spans).items()}

@@ -1,6 +1,6 @@
 """Shear spans as columns, so that one beam and a table of beams run the same code."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from operator import attrgetter
 from typing import NamedTuple, Self
 
@@ -97,6 +97,11 @@ class Spans(NamedTuple):
     def load_share(self) -> Array:
         """The length of load plate that serves one shear span."""
         return np.where(self.central, self.load_plate / 2, self.load_plate)
+
+    def ruled_out(self, reasons: Mapping[str, Mask]) -> Mask:
+        """The beams to which any of these reasons applies."""
+        rows: Mask = np.any([np.zeros(self.size, dtype=bool), *reasons.values()], axis=0)
+        return rows
 
     def lacking(self, *keys: str) -> dict[str, Mask]:
         """For a model of a solid shear span that needs these inputs: why beams are refused, and which."""

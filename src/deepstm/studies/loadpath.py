@@ -76,11 +76,9 @@ def load_path(
         material, truss, result = _joint(rules, member, volume, mesh, advance)
     else:
         material, truss, result = _beam(rules, member, volume, mesh, advance)
-    flags = [f"These inputs are assumed, not known: {', '.join(member.assumed)}."] if member.assumed else []
     result = replace(
-        result,
+        registry.flag_assumed(member, result),
         method=METHOD,
-        assumptions=(*flags, *result.assumptions),
         quantities=(
             *result.quantities,
             Quantity("volume", "volume fraction", material.volume),

@@ -11,13 +11,12 @@ AS_GIVEN = LoadFactors("factored loads", 1.0, 1.0)
 
 
 class Force(NamedTuple):
-    """A downward force at a place. A `smeared` one stands for a strip of distributed load."""
+    """A downward force at a place."""
 
     at: float
     force: float
     plate: float | None = None
     width: float | None = None
-    smeared: bool = False
 
 
 class Strip(NamedTuple):

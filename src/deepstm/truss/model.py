@@ -81,6 +81,11 @@ class Model(NamedTuple):
     openings: tuple[Opening, ...] = ()
 
 
+def stands_upright(Fx: float, Fy: float, *, support: bool) -> bool:
+    """A support's plate lies level unless its reaction is all but horizontal; a load's lies across its main part."""
+    return (0.1 if support else 1.0) * abs(Fx) > abs(Fy)
+
+
 def first(value: Real) -> float:
     """A value, or the first of an array: enough to settle what is the same at every depth."""
     return float(value.flat[0] if isinstance(value, np.ndarray) else value)

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from deepstm.results import Assessment, BarResult, Result, TrussResult
 from deepstm.units import System, localise, quantity
 from deepstm.views import verdict
-from deepstm.views.member import member_blocks
+from deepstm.views.member import member_blocks, star_note, starred
 from deepstm.views.numbers import ABSENT, described, number, ratio, unit
 from deepstm.views.page import NO_BREAK, Block, Bullets, Heading, Paragraph, Table, section
 
@@ -76,12 +76,11 @@ def summary(assessments: Sequence[Assessment], system: System) -> list[Block]:
         result = each.deciding
         failed = verdict.failures(result)
         why = result.reason or (failed[0].title if failed and result.status == "fail" else result.governs)
-        name = each.member.name + ("*" if each.member.assumed else "")
+        name = starred(each.member)
         rows.append(
             (name, each.code, verdict.WORDS[result.status], ratio(result.ratio), localise(why or "", system))
         )
     table = Table(("member", "code", "verdict", "ratio", "governs"), rows, "lllrl")
-    flagged = any(each.member.assumed for each in assessments)
     doubts = (
         f"{a.member.name}: {localise(doubt, system)}"
         for a in assessments
@@ -91,7 +90,7 @@ def summary(assessments: Sequence[Assessment], system: System) -> list[Block]:
     return [
         Heading("Summary", 1),
         table,
-        *([Paragraph("* Some of its inputs are assumed.")] if flagged else []),
+        *star_note(each.member for each in assessments),
         *section("Doubts about the input", doubts),
         *section("Not checked in some or all", omitted),
     ]
@@ -173,10 +172,7 @@ def _governs(result: Result, system: System) -> str:
     if result.interval:
         low, high = (number(bound, "force", system) for bound in result.interval)
         return f"90% within {low} to {high}"
-    failed = verdict.failures(result) if result.status == "fail" else []
-    return (
-        failed[0].title if failed and (result.ratio or 0.0) <= 1 else localise(result.governs or "", system)
-    )
+    return verdict.governs(result, system)
 
 
 def combination_blocks(result: Result, system: System) -> list[Block]:

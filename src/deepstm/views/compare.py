@@ -10,6 +10,7 @@ from deepstm.studies.published import ETA, TOLERANCE, PublishedColumn
 from deepstm.studies.statistics import Statistics
 from deepstm.units import System, localise
 from deepstm.views.compare_columns import OUT_OF_SCOPE, side_by_side
+from deepstm.views.member import starred
 from deepstm.views.numbers import ABSENT, number, ratio, unit
 from deepstm.views.page import Block, Heading, Paragraph, Table, section
 
@@ -42,13 +43,9 @@ def page(comparison: Comparison, system: System, summary: bool = False) -> list[
     return blocks + section("Assumed inputs", _assumed(comparison.members))
 
 
-def _name(member: Member) -> str:
-    return member.name + ("*" if member.assumed else "")
-
-
 def _predictions(comparison: Comparison, system: System) -> list[Block]:
     members, columns = comparison.members, comparison.columns
-    names = [_name(member) for member in members]
+    names = [starred(member) for member in members]
 
     def marked(column: Column, cells: Iterable[str]) -> list[str]:
         rows = zip(cells, column.applies, column.out_of_scope, column.beyond_range, strict=True)
@@ -128,7 +125,7 @@ def _published(members: Sequence[Member], column: PublishedColumn, system: Syste
     ours = [name for name in _OURS if any(name in figure.ours for figure in column.figures)]
     rows = [
         (
-            _name(members[figure.row]),
+            starred(members[figure.row]),
             shown(figure.published),
             *(shown(figure.ours.get(name)) for name in ours),
             f"yes, as {_OURS[figure.reproduced_by]}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from deepstm.members.bars import bars_text
 from deepstm.studies.design import Design, bearing_name
 from deepstm.studies.design.bars import Grid, Layers
 from deepstm.studies.design.draft import given_plates
@@ -25,7 +26,7 @@ def schedule(design: Design) -> Iterator[tuple[str, str]]:
     yield "stirrups", _grid(draft.stirrups, "legs of", "rho_v", beam.b)
     yield "horizontal bars", _grid(draft.skin, "bars of", "rho_h", beam.b)
     for count, tie in enumerate(beam.extra_ties, 1):
-        bars = f"{tie.bars[0].number} {tie.bars[0].size}"
+        bars = bars_text(*tie.bars)
         template = "{} = {:area}, from ({:length}, {:length}) to ({:length}, {:length})"
         yield f"extra tie {count}", Message(template, bars, tie.As, *tie[:4])
     if beam.anchorage:
@@ -122,7 +123,7 @@ def _member(design: Design, system: System) -> Json:
 
     def chord(layers: Layers) -> Json:
         return {
-            "bars": f"{layers.bars.number} {layers.bars.size}",
+            "bars": bars_text(layers.bars),
             "area": display(layers.area, "area", system),
             "layers": list(layers.counts),
             "pitch": length(layers.pitch),
@@ -131,7 +132,7 @@ def _member(design: Design, system: System) -> Json:
 
     def web(grid: Grid) -> Json:
         return {
-            "bars": f"{grid.bars.number} {grid.bars.size}",
+            "bars": bars_text(grid.bars),
             "spacing": length(grid.spacing),
             "ratio": grid.ratio(given.b),
         }
@@ -145,7 +146,7 @@ def _member(design: Design, system: System) -> Json:
         "horizontal": web(draft.skin),
         "extra_ties": [
             {key: length(getattr(tie, key)) for key in ("x1", "y1", "x2", "y2")}
-            | {"bars": f"{tie.bars[0].number} {tie.bars[0].size}", "area": display(tie.As, "area", system)}
+            | {"bars": bars_text(*tie.bars), "area": display(tie.As, "area", system)}
             for tie in draft.beam.extra_ties
         ],
         "anchorage": draft.beam.anchorage,

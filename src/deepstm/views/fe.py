@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from deepstm.results import Assessment, Result
 from deepstm.units import System, localise, quantity
 from deepstm.views import check, machine
-from deepstm.views.member import member_blocks
+from deepstm.views.member import member_blocks, star_note, starred
 from deepstm.views.numbers import described, display, number, plain_unit, ratio, unit
 from deepstm.views.page import NO_BREAK, Block, Heading, Paragraph, Table
 
@@ -23,7 +23,7 @@ def summary(analyses: Sequence[Assessment], system: System) -> list[Block]:
     """One line a beam."""
     rows = [
         (
-            each.member.name + ("*" if each.member.assumed else ""),
+            starred(each.member),
             number(_value(each.deciding, "peak_shear"), "force", system),
             ratio(_test_ratio(each)),
             each.deciding.governs or localise(each.deciding.reason or "", system),
@@ -31,12 +31,7 @@ def summary(analyses: Sequence[Assessment], system: System) -> list[Block]:
         for each in analyses
     ]
     table = Table(("member", f"shear\n{unit('force', system)}", "V_exp\n/Vn", "failure"), rows, "lrrl")
-    flagged = any(each.member.assumed for each in analyses)
-    return [
-        Heading("Summary", 1),
-        table,
-        *([Paragraph("* Some of its inputs are assumed.")] if flagged else []),
-    ]
+    return [Heading("Summary", 1), table, *star_note(each.member for each in analyses)]
 
 
 def sentence(result: Result, system: System) -> str:

@@ -94,8 +94,7 @@ def _fill(axes: "Axes", field: Field, values: Array, **style: Any) -> Any:
 
 def _strokes(field: Field, lengths: Array | float) -> Array:
     """A line through each element's centre, along its compression."""
-    along = np.column_stack((-np.sin(field.angle), np.cos(field.angle)))
-    reach = along * (lengths * field.mesh.sizes.min(axis=1) / 2)[:, None]
+    reach = field.compression_direction * (lengths * field.mesh.sizes.min(axis=1) / 2)[:, None]
     return np.stack((field.mesh.centres - reach, field.mesh.centres + reach), axis=1)
 
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from deepstm.members import Joint
+from deepstm.members.joint import column_shear
 from deepstm.studies.loadpath import LoadPath
 from deepstm.truss.layout.joint import outline
 from deepstm.units import System, quantity
@@ -88,7 +89,7 @@ def _joint(path: LoadPath, joint: Joint, system: System) -> Scene:
     load = next(float(each.value) for each in path.deciding.quantities if each.key == "beam_load")
     corners = outline(joint)
     foot, head, middle = corners[0][1], corners[-1][1], joint.hc / 2
-    shear = number(load * (joint.Lb + middle) / (head - foot), "force", system)
+    shear = number(column_shear(joint, load), "force", system)
     arrows = [
         Arrow((joint.hc + joint.Lb, joint.hb), UP, f"P = {number(load, 'force', system)}"),
         Arrow((middle, head), UP, f"N = {number(joint.N, 'force', system)}"),

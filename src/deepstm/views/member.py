@@ -1,11 +1,12 @@
 """A member's input, as it was read."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from deepstm.inputs.build import values_of
 from deepstm.inputs.fields import Field, Values, field_of
 from deepstm.members import Beam, Member
-from deepstm.members.bars import area_of
+from deepstm.members.bars import area_of, bars_text
 from deepstm.units import System, quantity
 from deepstm.views.page import NO_BREAK, Block, Bullets, Heading, Paragraph
 
@@ -18,6 +19,16 @@ def form(member: Member) -> str:
     if isinstance(member, Beam):
         return "beam, by its loads" if member.by_loads else "beam, by its shear span"
     return "exterior joint" if member.kind == "joint" else "truss"
+
+
+def starred(member: Member) -> str:
+    """Its name in a table, with a star if some of its inputs are assumed."""
+    return member.name + ("*" if member.assumed else "")
+
+
+def star_note(members: Iterable[Member]) -> list[Block]:
+    """What the star means, if any of these members has one."""
+    return [Paragraph("* Some of its inputs are assumed.")] if any(each.assumed for each in members) else []
 
 
 def inputs_read(member: Member, system: System) -> list[tuple[Field, str | list[str]]]:
@@ -85,7 +96,7 @@ def _value(field: Field, value: Any, system: System) -> str:
         return "true" if value else "false"
     if isinstance(value, tuple):
         area = quantity(area_of(value), "area", system)
-        return f"{' + '.join(f'{bars.number} {bars.size}' for bars in value)} = {area}"
+        return f"{bars_text(*value)} = {area}"
     return (
         quantity(value, field.dimension, system, 4 if field.type == "ratio" else 5)
         if field.numeric

@@ -2,7 +2,7 @@
 
 import math
 
-from deepstm.results import Quantity
+from deepstm.results import TOLERANCE, Quantity
 from deepstm.units import UNITS, Dimension, System, localise, quantity, significant, to_display
 
 ABSENT = "-"
@@ -45,7 +45,7 @@ def ratio(value: float | None) -> str:
     """To three decimals. One that fails never reads as 1.000."""
     if value is None or math.isnan(value):
         return ABSENT
-    return "1.001" if 1 + 1e-9 < value < 1.001 else f"{value:.3f}"
+    return "1.001" if 1 + TOLERANCE < value < 1.001 else f"{value:.3f}"
 
 
 def described(each: Quantity, system: System) -> str:

@@ -56,8 +56,7 @@ def key(figure: "FigureBase", entries: Sequence[tuple[str, dict[str, Any]]]) -> 
 
     if entries:
         handles = [Line2D([], [], **{"markersize": 4, **style}) for _, style in entries]
-        # Older matplotlib drops a label that starts with an underscore.
-        figure.legend(handles, [f" {text}" for text, _ in entries], loc="outside lower center", ncols=4)
+        figure.legend(handles, [text for text, _ in entries], loc="outside lower center", ncols=4)
 
 
 HOLLOW: dict[str, Any] = {"linestyle": "", "markerfacecolor": "white"}

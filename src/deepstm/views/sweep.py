@@ -139,12 +139,9 @@ def _verdicts(
         columns[f"φVn\n{unit('force', system)}"] = [number(each.phi_Vn, "force", system) for each in results]
     if any(each.member.has_demand for each in assessments):
         columns["ratio"] = [ratio(each.ratio) for each in results]
-    words = {"governs": [localise(each.governs or "", system) for each in results]}
+    words = {"governs": [verdict.governs(each, system) for each in results]}
     if any(each.status != "no-demand" for each in results):
         words = {"verdict": [verdict.WORDS[each.status] for each in results], **words}
-    for row, each in enumerate(results):
-        if each.status == "fail" and (each.ratio or 0.0) <= 1 and verdict.failures(each):
-            words["governs"][row] = verdict.failures(each)[0].title
     rows = list(zip(*leading.values(), *columns.values(), *words.values(), strict=True))
     return [
         Heading(f"Under {', '.join(dict.fromkeys(each.code for each in assessments))}"),

@@ -23,6 +23,12 @@ def failures(result: Result) -> list[Check]:
     return sorted(failed, key=lambda check: (check.title != result.governs, -(check.ratio or 0.0)))
 
 
+def governs(result: Result, system: System) -> str:
+    """What governs the strength or, where a result fails though its strength is enough, the check that fails."""
+    failed = failures(result) if result.status == "fail" and (result.ratio or 0.0) <= 1 else []
+    return failed[0].title if failed else localise(result.governs or "", system)
+
+
 def sentence(assessment: Assessment, system: System) -> str:
     """The verdict, why, and what it leaves out."""
     result = assessment.deciding

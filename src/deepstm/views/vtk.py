@@ -33,7 +33,6 @@ def as_vtk(field: Field, system: System, *, peaked: bool) -> str:
         "web_steel_stress_y": of_quads(field.web_stress[1] / stress),
         "bar_stress": np.concatenate((np.zeros(len(quads)), field.bar_stress / stress)),
     }
-    struts = np.column_stack((-np.sin(field.angle), np.cos(field.angle)))
     when = "the peak" if peaked else "the highest converged load, which is not a peak"
     text = [
         "# vtk DataFile Version 3.0",
@@ -52,7 +51,7 @@ def as_vtk(field: Field, system: System, *, peaked: bool) -> str:
         *_rows(in_space(field.displacements / length)),
         f"CELL_DATA {cells}",
         "VECTORS compression_direction double",
-        *_rows(in_space(of_quads(struts))),
+        *_rows(in_space(of_quads(field.compression_direction))),
         f"FIELD results {len(scalars)}",
     ]
     for name, values in scalars.items():

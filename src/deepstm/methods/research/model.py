@@ -135,7 +135,7 @@ class Model(NamedTuple):
         }.items():
             if (rows := rows & ~np.isnan(spans.a)).any():
                 refused[reason] = rows
-        return refused, ~np.any([np.zeros(spans.size, dtype=bool), *refused.values()], axis=0)
+        return refused, ~spans.ruled_out(refused)
 
     def _results(self, name: str, beams: Sequence[Beam]) -> list[Result]:
         spans = Spans.of(beams)

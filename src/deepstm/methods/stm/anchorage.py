@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deepstm.codes.base import AnchoredBar, Development, at_least
+from deepstm.codes.base import AnchoredBar, Development, at_least, least_spacing
 from deepstm.formula import Real, given, value_of
 from deepstm.members.base import StrutAndTieMember
 from deepstm.methods.stm.findings import as_formula, slug
 from deepstm.methods.stm.rules import Rules
 from deepstm.results import Check, Omission, Quantity
 from deepstm.truss.nodes import End, Zone
-from deepstm.units import INCH, Message
+from deepstm.units import Message
 
 
 class Anchorages(NamedTuple):
@@ -29,11 +29,6 @@ class _TieEnd(NamedTuple):
     tie: End
     extension: float | None
     available: Real | None
-
-
-def least_spacing(diameter: float) -> float:
-    """Between the centres of parallel bars: a clear gap of one diameter, and of 1 in."""
-    return diameter + max(diameter, INCH)
 
 
 def anchorages(rules: Rules, member: StrutAndTieMember, zones: list[Zone], extension_key: str) -> Anchorages:

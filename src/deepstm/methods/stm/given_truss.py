@@ -15,7 +15,7 @@ from deepstm.methods.stm.rules import rules_for
 from deepstm.methods.stm.strength import Surveyor
 from deepstm.results import BarResult, Check, Omission, Point, Result
 from deepstm.truss import geometry
-from deepstm.truss.model import Bar, Bearing, Model, Node, Steel
+from deepstm.truss.model import Bar, Bearing, Model, Node, Steel, stands_upright
 from deepstm.truss.nodes import PARALLEL, Zone, zones
 from deepstm.truss.statics import Forces, solve
 from deepstm.units import Message
@@ -104,25 +104,23 @@ def _room(model: Model, zone: Zone) -> float:
 
 
 def _node(truss: Truss, node: TrussNode, reactions: dict[TrussSupport, Point]) -> Node:
-    def bearing(source: TrussSupport | TrussLoad, force: Point, upright: bool) -> Bearing:
+    def bearing(source: TrussSupport | TrussLoad, force: Point) -> Bearing:
+        support = isinstance(source, TrussSupport)
+        upright = stands_upright(*force, support=support)
         along = [(0.0, side) if upright else (side, 0.0) for side in (-1.0, 1.0)]
         room = min(geometry.reach((node.x, node.y), each, truss.outline, truss.openings) for each in along)
         edge = max(room - (source.plate or 0.0) / 2, 0.0) if truss.outline else 0.0
-        return Bearing(*force, source.plate, source.width, isinstance(source, TrussSupport), upright, edge)
+        return Bearing(*force, source.plate, source.width, support, upright, edge)
 
     here = [support for support in truss.supports if support.node == node.id]
     supports = [support for support in here if not support.smeared]
     loads = [load for load in truss.loads if load.node == node.id]
     plated = [load for load in loads if not load.smeared]
-    # A pin's plate lies level unless its reaction is all but horizontal; a load's lies across its main direction.
-    bearings = [
-        bearing(each, reactions[each], 0.1 * abs(reactions[each][0]) > abs(reactions[each][1]))
-        for each in supports
-    ]
+    bearings = [bearing(each, reactions[each]) for each in supports]
     if plated:
         total = sum(load.Fx for load in plated), sum(load.Fy for load in plated)
         smallest = min(plated, key=lambda load: load.plate or math.inf)
-        bearings.append(bearing(smallest, total, abs(total[0]) > abs(total[1])))
+        bearings.append(bearing(smallest, total))
     spread = sum(load.Fx for load in loads if load.smeared), sum(load.Fy for load in loads if load.smeared)
     depths = [each.depth for each in supports] + [each.depth for each in plated]
     return Node(

@@ -80,7 +80,7 @@ def slender(spans: Spans) -> Mask:
 def predict(code: Code, spans: Spans) -> Prediction:
     """Nominal strengths."""
     reasons = refusals(spans)
-    usable = ~np.any([np.zeros(spans.size, dtype=bool), *reasons.values()], axis=0)
+    usable = ~spans.ruled_out(reasons)
     shear, flat = np.full(spans.size, np.nan), np.zeros(spans.size, dtype=bool)
     if usable.any():
         (nominal,) = optimise(code, spans if usable.all() else spans.take(usable), (False,))

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
+from deepstm.codes.base import least_spacing
 from deepstm.members import Bars
 from deepstm.members.bars import METRIC, US
-from deepstm.methods.stm.anchorage import least_spacing
 from deepstm.units import INCH, System
 
 MOST_LAYERS = 10

@@ -7,18 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from deepstm.codes import Code
+from deepstm.codes.base import least_spacing
 from deepstm.errors import InputError
 from deepstm.formula import value_of
 from deepstm.members import Beam, ExtraTie
 from deepstm.methods.stm import openings, tie_steel
-from deepstm.methods.stm.anchorage import least_spacing
 from deepstm.methods.stm.laid_out import PATTERN, Memo, lay_out, trial_shear, whole_beam
 from deepstm.methods.stm.loaded_beam import in_order
 from deepstm.methods.stm.rules import rules_for
 from deepstm.methods.stm.tie_steel import Line
 from deepstm.results import Check
 from deepstm.studies.design.bars import PRACTICE, round_down, round_up
-from deepstm.studies.design.draft import Targets, given_plates, realise
+from deepstm.studies.design.draft import Targets, given_plates
 from deepstm.studies.design.search import FULL_GRID, MARGIN, Search, Trial
 from deepstm.truss import geometry
 from deepstm.truss.layout.stations import TO_AXIS
@@ -60,8 +60,7 @@ class OpeningSearch(Search):
 
     def attempt(self, targets: Targets) -> Trial | None:
         """Check the draft for these targets, with the extra bars that its truss needs."""
-        fits = all(targets[node] > 0 for node in self.plates)
-        draft = realise(self.code, self.beam, targets) if fits else None
+        draft = self._draft(targets)
         if draft is None:
             return None
         beam = replace(draft.beam, extra_ties=self._extra_ties(draft.beam, targets["spare"]))

@@ -63,9 +63,7 @@ class Search:
 
     def attempt(self, targets: Targets) -> Trial | None:
         """Check the draft for these targets, if its bars and bearings fit."""
-        draft = (
-            realise(self.code, self.beam, targets) if all(targets[node] > 0 for node in self.plates) else None
-        )
+        draft = self._draft(targets)
         if draft is None:
             return None
         if draft.beam not in self.results:
@@ -100,6 +98,10 @@ class Search:
                     low = probe
                 probe = (low + min(trial.targets[lever], high)) / 2
         return trial
+
+    def _draft(self, targets: Targets) -> Draft | None:
+        fits = all(targets[node] > 0 for node in self.plates)
+        return realise(self.code, self.beam, targets) if fits else None
 
     def _raised(self, trial: Trial) -> Targets:
         targets = dict(trial.targets)

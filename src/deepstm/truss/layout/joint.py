@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from deepstm.members import Joint, Truss, TrussBar, TrussLoad, TrussNode, TrussSupport
+from deepstm.members.joint import column_shear
 from deepstm.results import Point
 
 FLATTEST = math.radians(27)
@@ -63,7 +64,7 @@ def joint_truss(joint: Joint, load: float, inset: float = 1.0) -> Truss:
     del nodes[spare]
     head = limb("U", ("A", "B"), 1, hb + stub, (column, column))
     foot = limb("F", ("C", "D"), 1, -stub, (column, column))
-    shear = load * (joint.Lb + hc / 2) / joint.Lc
+    shear = column_shear(joint, load)
     loads = (
         TrussLoad(loaded, 0.0, -load, smeared=True),
         TrussLoad(head[0], 0.0, -joint.N / 2, smeared=True),

@@ -8,6 +8,7 @@ from deepstm.members import Beam, Joint, LineLoad, PointLoad, Truss
 from deepstm.results import Assessment, BarResult, NodeForce, NodeResult, Point, Result, TrussResult
 from deepstm.truss.geometry import rectangle
 from deepstm.truss.loading import by_loads
+from deepstm.truss.model import stands_upright
 from deepstm.units import System, quantity, significant, to_display
 from deepstm.views.numbers import number, unit
 
@@ -223,8 +224,8 @@ def _truss(given: Truss, truss: TrussResult | None, system: System) -> Scene:
             given.openings,
         )
     arrows = [
-        *(arrow for force in truss.reactions for arrow in _components(truss, force, 0.1, system)),
-        *(arrow for force in truss.loads for arrow in _components(truss, force, 1.0, system)),
+        *(arrow for force in truss.reactions for arrow in _components(truss, force, system, support=True)),
+        *(arrow for force in truss.loads for arrow in _components(truss, force, system, support=False)),
     ]
     chains = []
     for axis, side in enumerate((DOWN, LEFT)):
@@ -242,16 +243,13 @@ def _truss(given: Truss, truss: TrussResult | None, system: System) -> Scene:
     )
 
 
-def _components(truss: TrussResult, force: NodeForce, lean: float, system: System) -> list[Arrow]:
-    """A force as two arrows, each on the side of its node that is freer of bars.
-
-    Its plate lies level unless `lean` times the horizontal part is the greater.
-    """
+def _components(truss: TrussResult, force: NodeForce, system: System, *, support: bool) -> list[Arrow]:
+    """A force as two arrows, each on the side of its node that is freer of bars."""
     nodes = {node.id: node for node in truss.nodes}
     node = nodes[force.node]
     ends = ((bar.start, bar.end) for bar in truss.bars)
     others = [nodes[end if start == node.id else start] for start, end in ends if node.id in (start, end)]
-    upright = lean * abs(force.Fx) > abs(force.Fy)
+    upright = stands_upright(force.Fx, force.Fy, support=support)
     arrows = []
     for axis, value in enumerate((force.Fx, force.Fy)):
         if abs(value) <= 1e-9 * max(abs(force.Fx), abs(force.Fy)):
