@@ -213,7 +213,7 @@ BY_LOADS = (
     Field("live_patterns", "Whether live load is also tried span by span; default `true`", "flag"),
     Field(
         "unit_weight",
-        "For `self_weight`; default 23.6 kN/m³ (150 pcf)",
+        "For `self_weight`; default 23.6 kN/m³ (150 pcf), or 25 in Eurocode 2",
         "number",
         "unit_weight",
         Bounds(5e-6, 12e-6, 30e-6, 65e-6),

@@ -50,7 +50,7 @@ def _analyse(beam: Beam, keep_field: bool, alone: bool) -> Result:
             raise
         return _lost(f"{error.problems[0].message}, so set a coarser one")
     except (ArithmeticError, MemoryError, ValueError) as error:
-        return _lost(f"the analysis broke down ({error or type(error).__name__})")
+        return _lost(f"the analysis broke down ({str(error) or type(error).__name__})")
 
 
 def _lost(reason: str) -> Result:

@@ -246,3 +246,4 @@ def test_a_tie_zone_that_leaves_the_concrete_is_out_of_scope():
 
 def test_steel_stronger_than_a_code_allows_is_warned_of():
     assert [bool(result(TG1, code, fy=580).warnings) for code in CODES] == [True, True, True, False, False]
+    assert "900 MPa" in result(TG1, fyh=900).warnings[0]

@@ -4,7 +4,7 @@ import math
 
 from deepstm.codes import Code
 from deepstm.formula import Real, value_of
-from deepstm.members import LAMBDA, Truss
+from deepstm.members import LAMBDA, Beam, Truss
 from deepstm.members.base import StrutAndTieMember
 from deepstm.methods.stm.findings import as_formula
 from deepstm.methods.stm.rules import Rules
@@ -99,10 +99,12 @@ def material_assumptions(rules: Rules, member: StrutAndTieMember) -> list[str]:
     return notes
 
 
-def steel_warnings(code: Code, member: StrutAndTieMember) -> list[str]:
+def steel_warnings(code: Code, member: Beam | Truss) -> list[str]:
     """Of steel that is stronger than the code lets a design count on."""
-    own = [bar.fy for bar in member.bars] if isinstance(member, Truss) else []
-    strongest = max(filter(None, (member.fy, member.rho_v and member.fyv, *own)), default=0.0)
+    own = [each.fy for each in (member.bars if isinstance(member, Truss) else member.extra_ties)]
+    strongest = max(
+        filter(None, (member.fy, member.rho_v and member.fyv, member.rho_h and member.fyh, *own)), default=0.0
+    )
     if strongest <= code.greatest_fy:
         return []
     template = (
