@@ -47,7 +47,7 @@ def patterns(code: Code, beam: Beam) -> dict[str, Loading]:
     seen = set(loadings(code, beam).values())
     found = {}
     for factors in (each for each in code.combinations if each.live):
-        for loaded in filter(None, arrangements):
+        for loaded in (each for each in arrangements if 0 < len(each) < len(bays)):
             loading = factored(_with_live_on(beam, loaded), factors, code.unit_weight)
             if loading not in seen and (loading.points or loading.strips):
                 seen.add(loading)
@@ -127,7 +127,7 @@ def _with_live_on(beam: Beam, bays: list[Bay]) -> Beam:
     def parts(load: PointLoad | LineLoad) -> Iterator[PointLoad | LineLoad]:
         if isinstance(load, PointLoad):
             yield load if any(bay.start <= load.at <= bay.end for bay in bays) else load._replace(L=0.0)
-        elif not load.wL or len(bays) == len(_bays(beam)):
+        elif not load.wL:
             yield load
         else:
             yield load._replace(wL=0.0)

@@ -96,19 +96,20 @@ def solved_model(truss: Truss, forces: Forces) -> Model:
 
 def _room(model: Model, zone: Zone) -> float:
     """The deepest zone that the concrete holds, centred on a node."""
-    upright = zone.bearing and zone.bearing.upright
-    across = [(side, 0.0) if upright else (0.0, side) for side in (-1.0, 1.0)]
-    return 2 * min(
-        geometry.reach((zone.node.x, zone.node.y), each, model.outline, model.openings) for each in across
-    )
+    return 2 * _nearer_face(model, zone.node, level=bool(zone.bearing and zone.bearing.upright))
+
+
+def _nearer_face(concrete: Model | Truss, node: Node | TrussNode, *, level: bool) -> float:
+    """From a node to the nearer edge of the concrete, along a level line or an upright one."""
+    ways = [(side, 0.0) if level else (0.0, side) for side in (-1.0, 1.0)]
+    return min(geometry.reach((node.x, node.y), way, concrete.outline, concrete.openings) for way in ways)
 
 
 def _node(truss: Truss, node: TrussNode, reactions: dict[TrussSupport, Point]) -> Node:
     def bearing(source: TrussSupport | TrussLoad, force: Point) -> Bearing:
         support = isinstance(source, TrussSupport)
         upright = stands_upright(*force, support=support)
-        along = [(0.0, side) if upright else (side, 0.0) for side in (-1.0, 1.0)]
-        room = min(geometry.reach((node.x, node.y), each, truss.outline, truss.openings) for each in along)
+        room = _nearer_face(truss, node, level=not upright)
         edge = max(room - (source.plate or 0.0) / 2, 0.0) if truss.outline else 0.0
         return Bearing(*force, source.plate, source.width, support, upright, edge)
 
@@ -190,10 +191,8 @@ def _geometry(code: Code, model: Model, nodal_zones: list[Zone]) -> list[Check]:
             cure=f"{cure}: {'; '.join(faults)}." if faults else "",
         )
 
-    lines = [
-        (bar, tuple((model.nodes[n].x, model.nodes[n].y) for n in (bar.start, bar.end))) for bar in model.bars
-    ]
-    segments: list[tuple[Bar, geometry.Segment]] = [(bar, (line[0], line[1])) for bar, line in lines]
+    places = [(node.x, node.y) for node in model.nodes]
+    segments = [(bar, (places[bar.start], places[bar.end])) for bar in model.bars]
     struts = [pair for pair in segments if pair[0].force < 0]
     crossing = [
         f"{a.label} and {b.label}"
