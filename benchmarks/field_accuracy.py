@@ -1,6 +1,6 @@
-"""`ec2-field` against the laboratory beams that have stirrups of 0.2% or more.
+"""`ec2-field`, or another edition's, against the laboratory beams that have stirrups of 0.2% or more.
 
-python benchmarks/field_accuracy.py TABLE.csv [--jobs N]
+python benchmarks/field_accuracy.py TABLE.csv [--jobs N] [--code ec2-2023]
 """
 
 import numpy as np
@@ -27,9 +27,11 @@ def row(name, nominal, design):
 
 
 def main():
-    asked = arguments(__doc__).parse_args()
+    parser = arguments(__doc__)
+    parser.add_argument("--code", default="ec2")
+    asked = parser.parse_args()
     beams = [beam for beam in deepstm.load(asked.table) if (beam.rho_v or 0.0) >= 0.002]
-    results = registry.run("ec2-field", beams, Execution(asked.jobs))
+    results = registry.run(f"{asked.code}-field", beams, Execution(asked.jobs))
     tested, spans = np.array([beam.V_exp for beam in beams]), Spans.of(beams)
     nominal, design = tested / np.array([(each.Vn or None, each.phi_Vn or None) for each in results], float).T
     solved = np.isfinite(nominal + design)

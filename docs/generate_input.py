@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import get_args
 
 from deepstm.codes import edition
-from deepstm.codes.base import UNDER_ANY_CODE, Grade
+from deepstm.codes.provisions import UNDER_ANY_CODE, Grade
 from deepstm.inputs import fields, keys, limits, vocabulary
 from deepstm.inputs.quantities import SIZES
 from deepstm.inputs.schema import bare_units, schema_text
@@ -64,16 +64,19 @@ def range_rows():
 
 def clauses():
     """Each edition's rules, by how well they are known."""
-    editions = {f"`{name}`": edition(name).provisions for name in registry.codes("beam")} | {
-        "Any": UNDER_ANY_CODE
-    }
+    codes = map(edition, registry.codes("beam"))
+    editions = {f"`{e.name}`": (*e.provisions, e.combination_source, e.yield_source) for e in codes}
+    editions["Any"] = UNDER_ANY_CODE
+
+    def cited(provision):
+        clause = provision.clause
+        return provision.subject + (clause and " " + (clause if clause[0] == "(" else f"({clause})"))
+
     rows = (
         (
             name,
             grade.capitalize(),
-            "; ".join(
-                f"{e.subject} ({e.clause.strip('()') if e.clause[0] == '(' else e.clause})" for e in own
-            ),
+            "; ".join(map(cited, own)),
         )
         for name, provisions in editions.items()
         for grade in get_args(Grade)

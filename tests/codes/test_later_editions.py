@@ -86,6 +86,63 @@ def test_the_second_eurocode_against_french_notes(web):
     assert code.minimum_steel(web(b=1000.0, d=172.0), Flexure(200.0, 0.0, 500.0)).area == approx(221, abs=0.5)
 
 
+@pytest.mark.parametrize(
+    ("choice", "stress", "clause"),
+    [
+        ({"strut_steps": True}, 11.90, "(8.115-8.118)"),
+        ({}, 12.78, "(8.119)"),
+        ({"eps_1": 0.002}, 13.93, "(8.121)"),
+    ],
+)
+def test_each_rule_for_a_strut_at_45_degrees_against_french_notes(choice, stress, clause):
+    found = checks(result(TG1 | choice, "ec2-2023", fc=30, a=980, top_depth=200, truss="direct"))
+    area = 300 * (350 + 240) / math.sqrt(2)
+    assert (found["diagonal at support"].capacity / area, found["diagonal at support"].clause) == (
+        approx(stress, abs=0.005),
+        clause,
+    )
+
+
+@pytest.mark.parametrize("choice", [{"strut_steps": True}, {"eps_1": 0.006}])
+def test_the_search_finds_the_best_chord_under_each_rule_for_struts(choice):
+    """With a = 1200 a chord over 146 mm deep flattens the strut past the step at 40°."""
+    span = TG1 | choice | {"a": 1200, "truss": "direct", "support_plate": 200, "Vu": 300}
+    best = result(span, "ec2-2023")
+    tried = [result(span, "ec2-2023", top_depth=depth).phi_Vn for depth in (100, 145, 150, 250)]
+    assert max(tried) <= best.phi_Vn * (1 + 1e-9) <= 1.2 * max(tried)
+    assert best.Vn * 0.85 / 1.5 == approx(best.phi_Vn)
+
+
+def test_the_dapped_end_of_the_cac_handbook():
+    """Concrete Design Handbook, 4th edition, example 4.10: half of the beam, as QuickerStrut-Tie reports it."""
+    panels = dict(zip(("BC", "EF", "GH", "IJ", "KL", "MN"), (250, 710, 1370, 2030, 2690, 3150), strict=True))
+    nodes = {pair[level]: [x, y] for pair, x in panels.items() for level, y in enumerate((637, 60))}
+    loads = {pair[0]: {"Fy": -load} for pair, load in zip(panels, (61, 71, 84, 84, 71, 29), strict=True)}
+    ties, struts = "AD CB CF EF FH GH HJ IJ JL KL LN", "AB DB CD DE BE EG FG GI HI IK JK KM LM"
+    truss = {
+        **{
+            "kind": "truss",
+            "b": 400,
+            "fc": 40,
+            "fy": 400,
+            "nodes": {"A": [0, 325], "D": [461, 325], **nodes},
+        },
+        "supports": {
+            "A": {"fix": "roller", "plate": 100},
+            "M": {"fix": "roller-x"},
+            "N": {"fix": "roller-x"},
+        },
+        "loads": {"A": {"Fx": -80}, **loads},
+        "bars": [
+            {"from": pair[0], "to": pair[1], "width": 150} | ({"As": 2000} if pair in ties.split() else {})
+            for pair in f"{ties} {struts}".split()
+        ],
+    }
+    found = checks(result(truss, "csa-a23.3"))
+    for title, force, area in (("tie C-B", 611, 1797), ("tie A-D", 401, 1179), ("tie C-F", 487, 1432)):
+        assert (found[title].demand / KN, 2000 * found[title].ratio) == approx((force, area), rel=2e-3)
+
+
 def test_csa_s6_against_the_hand_calculation_of_quicker_strut_tie():
     truss = {
         **{"kind": "truss", "b": 400, "fc": 35, "fy": 400, "tie_strain": "full"},
@@ -210,3 +267,54 @@ def test_a_corbel_keeps_the_grid_under_a_code_whose_rules_for_it_are_not_held():
     corbel |= {"fc": 35, "fy": 420, "As": "5 T20", "Vu": 300}
     assert result(corbel, "csa-s6").status == "fail"
     assert deepstm.design(corbel | {"code": "csa-s6"})[0].assessment.verdict == "pass"
+
+
+def test_under_as3600_half_of_the_anchorage_lies_behind_the_node():
+    """The bars are 76 apart in the clear, so k3 = 0.865. They are long enough, but not behind the plate."""
+    beam = {"b": 600, "h": 1500, "d": 1380, "length": 4600, "fc": 40, "fy": 500, "cover": 50, "As": "6 N20"}
+    beam |= {
+        "anchorage": "straight",
+        "rho_v": 0.003,
+        "rho_h": 0.003,
+        "loads": [{"at": 2300, "plate": 600, "Pu": 1200}],
+    }
+
+    def behind(at):
+        found = result(beam, "as3600", supports=[{"at": x, "plate": 600} for x in (at, 4600 - at)])
+        check = checks(found)["anchorage of bottom tie beyond its node"]
+        assert checks(found)["anchorage of bottom tie"].status == "pass"
+        return check.demand, check.capacity, check.status
+
+    half = 0.5 * 0.5 * 0.865 * 500 * 20 / (1.12 * math.sqrt(40))
+    assert (behind(400), behind(700)) == (approx((half, 50, "fail")), approx((half, 350, "pass")))
+
+
+def test_under_as3600_the_web_steel_is_held_to_the_spacing_for_crack_control():
+    def spacing(control):
+        found = result(IN_SERVICE, "as3600", sv=250, sh=250, crack_control=control)
+        return checks(found)["spacing of the web steel in service"].ratio
+
+    assert (spacing("moderate"), spacing("strong")) == approx((250 / 300, 250 / 200))
+
+
+def test_a_cover_of_two_and_a_half_inches_shortens_a_hook_in_us_units(web):
+    length = edition("aci318-25").development(web(us_units=True), bar("hook", 25.4, 420, 2.5 * INCH)).length
+    assert length == approx(0.7 * 0.24 * 420 * 25.4 / 5, rel=5e-3)
+
+
+@pytest.mark.parametrize(
+    ("code", "changes", "said"),
+    [
+        ("csa-s6", {}, "The load combinations (ultimate limit states 1 and 9) are not confirmed"),
+        ("as3600", {"fy": 600}, "That limit is not confirmed: it rests on memory alone"),
+        ("csa-a23.3", {"psi0": 1.0}, "This code makes no use of psi0"),
+        ("aashto-2024", {"fc": 110}, "concrete of this strength"),
+        ("ec2-2023", {"eps_1": 0.004}, "the strain eps_1"),
+    ],
+)
+def test_what_is_in_doubt_is_said_only_where_it_bears(code, changes, said):
+    def says(found):
+        return said in " ".join([*found.warnings, *found.assumptions, *(e.what for e in found.not_checked)])
+
+    plain = IN_SERVICE | ({} if changes else {"combinations": ["1.2D + 1.7L"]})
+    assert (says(result(IN_SERVICE | changes, code)), says(result(plain, code))) == (True, False)

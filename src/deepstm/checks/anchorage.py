@@ -107,7 +107,8 @@ def _needed(
 def spacing_of(model: Model, bar: Bar) -> float:
     """That which is given; or else that of all the bars spread evenly in one layer, or the least allowed."""
     diameter = bar.diameter or SMALLEST_BAR
-    even = (model.concrete.b - 2 * model.clear_cover - diameter) / max((bar.number or 1) - 1, 1)
+    number = max(bar.number or 1, sum(each.number for each in bar.listed))
+    even = (model.concrete.b - 2 * model.clear_cover - diameter) / max(number - 1, 1)
     return bar.spacing or max(even, minimum_spacing(diameter))
 
 
@@ -128,14 +129,19 @@ def _tie_end(zone: Zone, tie: End, bar: Bar) -> TieEnd:
     return TieEnd(zone, tie, end, None if end.past is None else max(behind) + end.past)
 
 
-def _available(rules: Rules, model: Model, end: TieEnd) -> Real | None:
-    """From the end of the bars to where the tie's axis leaves the extended nodal zone, or else the plate."""
+def _past_the_node(model: Model, end: TieEnd) -> Real | None:
+    """From a node to the end of the bars."""
     cover = model.steel.cover
     if end.beyond is None or (end.end.at_face and cover is None):
         return None
     length: Real = given("lend", end.beyond, "length")
-    length = length - given("cover", cover, "length") if end.end.at_face and cover else length
-    return to_critical_section(rules, end.zone, end.tie, length)
+    return length - given("cover", cover, "length") if end.end.at_face and cover else length
+
+
+def _available(rules: Rules, model: Model, end: TieEnd) -> Real | None:
+    """From the end of the bars to where the tie's axis leaves the extended nodal zone, or else the plate."""
+    length = _past_the_node(model, end)
+    return None if length is None else to_critical_section(rules, end.zone, end.tie, length)
 
 
 def to_critical_section(rules: Rules, zone: Zone, tie: End, length: Real = 0.0) -> Real:
@@ -195,7 +201,8 @@ def _anchorage(rules: Rules, model: Model, bar: Bar, ends: list[TieEnd], counted
             yield Quantity(
                 f"{slug(title).replace('-', '_')}_available", f"length for {title}", min(lengths), "length"
             )
-    made = []
+    made: list[Check] = []
+    beyond: list[Check] = []
     for end, rule in found:
         check = _check(rules, model, bar, end, rule)
         if (
@@ -206,12 +213,29 @@ def _anchorage(rules: Rules, model: Model, bar: Bar, ends: list[TieEnd], counted
             yield Omission(f"{title} at a smeared node", "its force builds up gradually there", "anchorage")
         else:
             made.append(replace(check, advisory=model.options.existing))
+            beyond += _beyond_the_node(model, bar, end, rule)
             if model.options.existing and not counted and check.status == "fail":
                 at_yield = development(
                     rules, model, bar, cast(Anchorage, kind), scalar(rules.factors.tie) * bar.fy
                 )
                 yield _anchored_force(rules, model, bar, end, at_yield or rule)
-    yield from worst_of(made)
+    yield from (*worst_of(made), *worst_of(beyond))
+
+
+def _beyond_the_node(model: Model, bar: Bar, end: TieEnd, rule: Development) -> Iterator[Check]:
+    """The share of the length that must lie behind the nodal zone, which is taken to end with its plate."""
+    node, faces, length = end.zone.node, end.zone.faces, _past_the_node(model, end)
+    if rule.beyond_node is None or length is None or node.smeared:
+        return
+    if faces and any(end.tie.number == chord.number for chord in faces.chords):
+        length = maximum(length - given("lb", faces.length, "length") / 2, 0.0)
+    required = rule.beyond_node.value * named(rule.symbol, rule.length, "length")
+    template = "Run the bars {:length} further past {}, or use smaller bars, hooks or an end plate."
+    advice = Message(template, scalar(required) - scalar(length), node.label)
+    name, sides = f"anchorage of {bar.name} beyond its node", (("lreq", required), ("la", length))
+    subject, clause = Subject(Rule.ANCHORAGE, bar.role, (node.id,)), rule.beyond_node.clause
+    check = compared(name, subject, clause, *sides, "length", "anchorage", advice, place=(node.place,))
+    yield replace(check, advisory=model.options.existing)
 
 
 def _anchored_force(rules: Rules, model: Model, bar: Bar, end: TieEnd, rule: Development) -> Check:

@@ -1,4 +1,4 @@
-"""What a code asks of the reinforcement itself: web steel and its spacing, and the grade of the bars."""
+"""What a code asks of the web steel: its minimum ratios and its maximum spacing."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -6,12 +6,11 @@ from collections.abc import Callable, Iterator
 from deepstm.analysis.trusses.truss import SolvedTruss
 from deepstm.checks.findings import Found, compared
 from deepstm.checks.rules import Rules
-from deepstm.codes import Code
 from deepstm.formula import scalar
-from deepstm.model.geometry import Line, Point
+from deepstm.model.geometry import Point
 from deepstm.model.model import Model
 from deepstm.model.reinforcement import WebZone
-from deepstm.results import Check, Omission, Rule, Subject
+from deepstm.results import Omission, Rule, Subject
 from deepstm.units import Message
 
 
@@ -61,47 +60,3 @@ def _zone(model: Model, governs: Callable[[WebZone], bool]) -> tuple[Point, ...]
     """The ends, at mid-depth, of the longest stirrup zone that governs; empty if the stirrups do not vary."""
     zones = sorted(filter(governs, model.steel.vertical.zones), key=lambda zone: zone.end - zone.start)
     return tuple((x, sum(model.concrete.elevation.bounds[1::2]) / 2) for zone in zones[-1:] for x in zone[:2])
-
-
-def grade_warnings(code: Code, model: Model) -> Iterator[str]:
-    """A warning for any steel that is stronger than the code lets a design count on."""
-    steel = model.steel
-    grades = [
-        (Line.between(*bar.path).horizontal and bar.ends[0].kind != "stirrup", bar.fy) for bar in steel.bars
-    ]
-    grades += [(way is steel.horizontal, way.fy) for way in (steel.horizontal, steel.vertical) if way.ratio]
-    for longitudinal in (True, False):
-        limit = scalar(code.yield_limit(model.options.units == "US", longitudinal=longitudinal))
-        if (
-            strongest := max((fy for kind, fy in grades if kind is longitudinal), default=0.0)
-        ) > 1.005 * limit:
-            what = "longitudinal bars" if longitudinal else "stirrups and other steep ties"
-            yield Message(
-                "Of a yield strength of {:stress}, this code credits {:stress} in {}.", strongest, limit, what
-            )
-
-
-def assessment_notes(code: Code, model: Model) -> Iterator[Found]:
-    """The assumptions and omissions for an existing member."""
-    options = model.options
-    if options.existing:
-        yield "It is already built: shortfalls of detailing warn, and lower the strengths that depend on them."
-        why = "the sizes and strengths that are given must be those that remain"
-        yield Omission("corrosion, cracks and other damage", why, "scope")
-    if code.rating and (options.condition or options.system_factor):
-        reduction = code.rating.reduction(options)
-        yield f"For its condition and redundancy, design strengths are multiplied by φc φs = {reduction:.4g}."
-    elif options.system_factor or options.condition not in (None, "good", "satisfactory"):
-        yield Omission(
-            "its condition",
-            "this code has no factor for it, so give the sizes and strengths that remain",
-            "scope",
-        )
-
-
-def unconfirmed(code: Code, *deciding: Check) -> Iterator[str]:
-    """A warning for each deciding rule that no second source has confirmed."""
-    known = {"seen once": "was seen in one secondary source only", "recalled": "rests on memory alone"}
-    for clause in dict.fromkeys(each.clause for each in deciding):
-        if how := known.get(code.grade(clause) or ""):
-            yield f"The rule of {clause} governs here, and is not confirmed: it {how}. Check it against the code."

@@ -6,7 +6,7 @@ from dataclasses import replace
 from deepstm.analysis.combinations import Arrangement, load_assumptions
 from deepstm.analysis.effects import support_reactions
 from deepstm.analysis.trusses.truss import SolvedTruss
-from deepstm.checks import bar_fit, detailing, development, hangers, sections
+from deepstm.checks import bar_fit, caveats, development, hangers, sections
 from deepstm.checks.checker import EQUAL_RATIOS, Checker, Findings, defers_if_equal, ratio_of
 from deepstm.checks.findings import Found, slug
 from deepstm.checks.presentation import as_check, truss_result
@@ -82,7 +82,7 @@ def envelope(
         warnings=tuple(
             dict.fromkeys(
                 (
-                    *detailing.grade_warnings(code, model),
+                    *caveats.warnings(code, model),
                     *(e for c in cases for e in c.truss.warnings),
                     *_lifting(checks),
                 )
@@ -143,7 +143,7 @@ def _of_the_model(checker: Checker, governing: Findings, trusses: Sequence[Solve
     model, code = checker.model, checker.code
     rules = checker.rules(model.concrete.d, True)
     yield from bar_fit.bars_fit(code, model)
-    yield from code.unchecked(rules.web)
+    yield from rules.code.unchecked(rules.web)
     if checker.prism:
         for each in sections.cracking(rules, model, governing.arrangement.loading):
             yield replace(each, combination=sections.SERVICE) if isinstance(each, Check) else each
@@ -152,7 +152,7 @@ def _of_the_model(checker: Checker, governing: Findings, trusses: Sequence[Solve
         yield from sections.without_sections(rules, model)
     yield from (hangers.connections if checker.has_sections else hangers.hold_downs)(model, trusses)
     yield from development.assumptions(rules, model)
-    yield from detailing.assessment_notes(code, model)
+    yield from caveats.notes(code, model)
     if model.concrete.elevation.holes:
         yield AT_OPENINGS
     if code.softening and code.softening.force:
@@ -212,7 +212,7 @@ def _concluded(result: Result, checker: Checker, cases: Sequence[Findings], defe
     factor = None if lacking or not growing else 1 / growing
     warnings = (
         *result.warnings,
-        *detailing.unconfirmed(checker.code, governing, *(e for e in result.checks if e.status == "fail")),
+        *caveats.unconfirmed(checker.code, governing, *(e for e in result.checks if e.status == "fail")),
     )
     return replace(
         result,

@@ -1,7 +1,8 @@
 """A code's design strengths at each point of a stress field.
 
 They follow from the geometry and the loads alone, and not from any first answer. So the programme stays convex, and
-its answer cannot fall when steel is added. Only where ties soften a strut is a first answer needed, for its angle.
+its answer cannot fall when steel is added. Where ties soften a strut, a code that admits stress fields has that limit
+built into the programme. Any other, whose limit is not convex, needs a first answer for the strut's angle.
 """
 
 import math
@@ -11,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from deepstm.analysis.field.mesh import Triangles, widths
-from deepstm.analysis.field.stresses import Strengths
+from deepstm.analysis.field.stresses import Softened, Strengths
 from deepstm.analysis.field.tractions import on_its_plate
 from deepstm.analysis.statics import section_forces
 from deepstm.analysis.surfaces import along, line_of
@@ -20,8 +21,8 @@ from deepstm.analysis.trusses.truss import Plate
 from deepstm.checks import resistance
 from deepstm.checks.field_bars import bar_strengths, tips_of
 from deepstm.checks.rules import TIE_STRAIN, Rules
-from deepstm.formula import Array, scalar, value_of
-from deepstm.model.geometry import distance, edges, offsets_from
+from deepstm.formula import Array, Mask, scalar, value_of
+from deepstm.model.geometry import direction, distance, edges, offsets_from
 from deepstm.model.loads import Bearing, Force, Loading
 from deepstm.model.model import Model, Plane
 from deepstm.results import NodeType, Reactions
@@ -29,6 +30,10 @@ from deepstm.results import NodeType, Reactions
 CHORD = 0.25
 """Within this share of the depth from a face, compression along that face has a boundary strut's strength."""
 FLATTEST = math.radians(15)
+NEAR_TIE = 0.125
+"""Bars that are not horizontal soften the concrete within this share of the depth from them."""
+KNOTS = tuple(map(math.radians, (45, 38, 31, 26)))
+"""The angles at which a convex limit on a softened strut is exact."""
 
 
 class NodalZone(NamedTuple):
@@ -146,6 +151,7 @@ def strengths(
         angle = abs(np.arctan2(-2 * stresses[:, 2], stresses[:, 1] - stresses[:, 0])) / 2
         slope = np.tan(np.clip(angle, FLATTEST, math.pi / 2 - 1e-3))
     concrete = np.broadcast_to(strut_stress(rules, slope), len(places)).copy()
+    untied = np.zeros(len(places), bool)
     nodal, tied = np.full(len(places), np.inf), np.zeros(len(places), bool)
     for bearing, kind, stress, _, thickness, _ in (e for e in zones if e.bearing.plate and e.pressed):
         offsets, (ux, uy), depth = places - (bearing.x, bearing.y), along(bearing), zone_depth(model, bearing)
@@ -153,6 +159,7 @@ def strengths(
         shares = np.minimum(thickness / mesh.thickness.repeat(3), 1.0)
         nodal[within] = np.minimum(nodal, stress * shares)[within]
         tied |= within & (kind != "CCC")
+        untied |= within & (kind == "CCC")
     sides = np.array(edges(model.concrete.elevation.outline))
     runs, gaps = sides[:, 1] - sides[:, 0], np.linalg.norm(offsets_from(sides, places), axis=2)
     units = runs / np.linalg.norm(runs, axis=1, keepdims=True)
@@ -169,7 +176,41 @@ def strengths(
         ]
     )
     bars = bar_strengths(rules, model, float(strut_stress(rules)))
-    return Strengths(np.where(np.isinf(nodal), concrete, nodal), prism, units[nearest], web, bars)
+    softened = tuple(
+        Softened(*line, angle, where)
+        for angle, where in (_ties_met(model, places, tied | ~untied) if is_convex(rules) else {}).items()
+        for line in _softened_limit(rules)
+    )
+    return Strengths(np.where(np.isinf(nodal), concrete, nodal), prism, units[nearest], web, bars, softened)
+
+
+def is_convex(rules: Rules) -> bool:
+    """Whether the programme itself holds each strut to the limit for its angle."""
+    return bool(rules.code.softening and rules.code.field_clause)
+
+
+def _ties_met(model: Model, places: Array, cracked: Mask) -> dict[float, Mask]:
+    """By their angle, where ties soften the concrete: horizontal ones wherever it is cracked, and others near them."""
+    found = {0.0: cracked}
+    for bar in model.steel.bars:
+        ux, uy = direction(bar.path)
+        angle = round(math.atan2(uy, ux), 4) % round(math.pi, 4)
+        near = (
+            np.linalg.norm(offsets_from(np.array([bar.path]), places), axis=2)[:, 0] < NEAR_TIE * model.depth
+        )
+        found[angle] = found.get(angle, False) | (near & cracked)
+    return {angle: where for angle, where in found.items() if where.any()}
+
+
+def _softened_limit(rules: Rules) -> tuple[tuple[float, float], ...]:
+    """Lines p + q cos 2θ, whose greatest is never below the inverse of a strut's limit, down to the minimum angle."""
+    least = scalar(rules.code.minimum_angle.value) if rules.code.minimum_angle else FLATTEST
+    angles = np.array([*KNOTS, least])
+    cosines, inverses = np.cos(2 * angles), 1 / strut_stress(rules, np.tan(angles))
+    slopes = np.diff(inverses) / np.diff(cosines)
+    lines = zip((inverses[1:] - slopes * cosines[1:]).tolist(), slopes.tolist(), strict=True)
+    # A line with p under 0 would not be convex, so one from the origin stands for all those.
+    return (*(each for each in lines if each[0] > 0), (0.0, float(inverses[-1] / cosines[-1])))
 
 
 def _is_bearing(model: Model) -> list[bool]:

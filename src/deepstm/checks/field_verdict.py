@@ -35,9 +35,8 @@ def findings(rules: Rules, given: Model, model: Model, solved: Sequence[Solved])
     """The checks and omissions beside the field itself. `model` is the `given` model after `as_plane`."""
     yield from bar_fit.bars_fit(rules.code, given)
     yield from rules.code.unchecked(rules.web)
-    yield from [Omission("bursting steel", "it is checked with the truss", "detailing")] * bool(
-        rules.code.bursting
-    )
+    if rules.code.bursting and not rules.code.field_clause:
+        yield Omission("bursting steel", "it is checked with the truss", "detailing")
     if model.options.member in OWN_RULES:
         yield Omission(f"rules for a {model.options.member}", "they are checked with the truss", "detailing")
     else:
@@ -55,8 +54,6 @@ def why_never(code: Code, member: MemberType | None, crack_limit: float | None) 
     """Why no field may give the verdict on such a member, whatever its steel."""
     if not code.field_clause:
         return "This code does not admit stress fields, so this is a second opinion, and the truss decides."
-    if code.softening:
-        return "Each strut takes its limit from the angle of a first answer, which may change, so the truss decides."
     if crack_limit:
         return "A crack_limit is checked with the truss, so the truss decides."
     if member in OWN_RULES:

@@ -11,7 +11,7 @@ from deepstm.analysis.field.shapes import as_plane
 from deepstm.analysis.field.stresses import StressField, solve
 from deepstm.analysis.field.tractions import tractions
 from deepstm.analysis.statics import reactions_of
-from deepstm.checks import detailing, field_limits, field_verdict
+from deepstm.checks import caveats, field_limits, field_verdict
 from deepstm.checks.field_bars import anchors
 from deepstm.checks.findings import Found, compared
 from deepstm.checks.rules import NOMINAL, Rules, rules_for
@@ -56,6 +56,11 @@ def mesh_of(model: Model) -> Triangles:
     return triangulate(model.concrete, field_limits.marks(model), size / (model.options.field_mesh or CELLS))
 
 
+def _rules(code: Code, model: Model, *, traced: bool = False) -> Rules:
+    """A field takes an edition's usual limit on struts, whichever one the truss takes."""
+    return rules_for(code._replace(with_strut_limit=None), model, traced=traced)
+
+
 def field_under(rules: Rules, model: Model, mesh: Triangles, loading: Loading) -> StressField:
     """The strongest field for one set of loads. An `InputError` says that the solver found no valid one."""
     elastic = reactions_of(model, loading)
@@ -64,7 +69,7 @@ def field_under(rules: Rules, model: Model, mesh: Triangles, loading: Loading) -
     pressures = {each.bearing.id: each.pressure for each in zones}
     acting = list(tractions(model, loading, elastic, pressures, list(anchors(strengths.bars))))
     field = solve(model, mesh, strengths, acting)
-    if rules.code.softening and field.factor:
+    if rules.code.softening and not field_limits.is_convex(rules) and field.factor:
         field = solve(model, mesh, field_limits.strengths(rules, model, mesh, zones, field.stresses), acting)
     return field
 
@@ -73,7 +78,7 @@ def nominal_factor(code: Code, given_model: Model, loading: Loading) -> float:
     """The load factor on a member's one set of loads, with every material factor at 1."""
     model = as_plane(given_model)
     acting = loading if model.cases is given_model.cases else model.cases[0].loading
-    return field_under(rules_for(code, model)._replace(factors=NOMINAL), model, mesh_of(model), acting).factor
+    return field_under(_rules(code, model)._replace(factors=NOMINAL), model, mesh_of(model), acting).factor
 
 
 def field_result(
@@ -87,7 +92,7 @@ def field_result(
     model = as_plane(given_model)
     if model.cases is not given_model.cases:
         listed = [listed[0]._replace(loading=model.cases[0].loading)]
-    rules, mesh = rules_for(code, model), mesh_of(model)
+    rules, mesh = _rules(code, model), mesh_of(model)
     checked = [each for each in listed if not each.spared]
     with ThreadPoolExecutor(min(threads, max(AT_ONCE // len(mesh.elements), 1))) as pool:
         fields = list(pool.map(lambda each: (each, field_under(rules, model, mesh, each.loading)), checked))
@@ -100,9 +105,9 @@ def field_result(
     strength = compared("stress field", Subject(Rule.FIELD), clause, *sides, "", "strength", advice)
     found = [
         replace(strength, combination=worst.name, place=(field.place,)),
-        *field_verdict.findings(rules_for(code, model, traced=True), given_model, model, solved),
+        *field_verdict.findings(_rules(code, model, traced=True), given_model, model, solved),
         *further,
-        *detailing.assessment_notes(code, model),
+        *caveats.notes(code, model),
     ]
     ranked = sorted((e for e in found if isinstance(e, Check)), key=lambda e: (e.ratio or 0.0, e.demand))
     checks = sorted(
@@ -129,7 +134,7 @@ def field_result(
             *_assumptions(model),
             *(each for each in found if isinstance(each, str)),
         ),
-        warnings=(*detailing.grade_warnings(code, model), *filter(None, [advises]), *_coarse(model, field)),
+        warnings=(*caveats.warnings(code, model), *filter(None, [advises]), *_coarse(model, field)),
         not_checked=omissions,
         quantities=(
             *([Quantity("combination", "governing combination", worst.name)] if worst.name else []),

@@ -101,6 +101,7 @@ def rules_for(code: Code, model: Model, d: float | None = None, *, traced: bool 
     """The rules for one model, with design factors. `d` stands in for its effective depth."""
     known: Known = given if traced else untraced
     concrete, options = model.concrete, model.options
+    code = code.with_strut_limit(options.strut_limit) if code.with_strut_limit else code
     vertical, horizontal = model.steel.vertical, model.steel.horizontal
 
     def optional(symbol: str, value: float | None, dimension: Dimension = "") -> Real:

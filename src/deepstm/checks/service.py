@@ -11,7 +11,8 @@ from deepstm.checks.checker import Checker, Findings
 from deepstm.checks.findings import Found, compared
 from deepstm.checks.rules import Rules
 from deepstm.codes import cracks
-from deepstm.codes.base import NO_YIELD, Limit, ServiceTie
+from deepstm.codes.base import Limit, ServiceTie
+from deepstm.codes.provisions import NO_YIELD
 from deepstm.formula import Real, given, named, scalar
 from deepstm.model.model import Model
 from deepstm.model.reinforcement import Bar, Role
@@ -39,6 +40,7 @@ def in_service(checker: Checker, full: Sequence[Findings], sustained: Sequence[F
         found += _under(case, _stress_and_spacing(rules, model, tie), tie)
     for case, tie in _most_stressed(sustained) if limit else ():
         found += _under(case, _crack_width(rules, model, tie, limit or 0.0), tie)
+    found += _web_spacing(rules, model)
     for case in full:
         found += _under(case, bursting.in_service(rules, model, case.truss, case.zones))
     if not model.options.crack_limit:
@@ -50,6 +52,15 @@ def in_service(checker: Checker, full: Sequence[Findings], sustained: Sequence[F
             yield each._replace(category="strength")
         else:
             yield replace(each, binding=True) if isinstance(each, Check) else each
+
+
+def _web_spacing(rules: Rules, model: Model) -> Iterator[Check]:
+    spacings = [each.spacing for each in (model.steel.vertical, model.steel.horizontal) if each.spacing]
+    if rules.code.service.web_spacing and spacings:
+        limit, clause = rules.code.service.web_spacing(model.options)
+        name, sides = "spacing of the web steel in service", (("s", max(spacings)), ("smax", limit))
+        advice = Message("Close it to {:length} or less.", scalar(limit))
+        yield compared(name, Subject(Rule.WEB_STEEL), clause, *sides, "length", "service", advice)
 
 
 def _under(case: Findings, found: Iterator[Found], tie: TrussMember | None = None) -> Iterator[Found]:

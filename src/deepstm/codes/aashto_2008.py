@@ -21,9 +21,9 @@ from deepstm.codes.base import (
     Web,
     each_way,
     foot,
-    graded,
 )
 from deepstm.codes.notation import CodeNotation, in_ksi
+from deepstm.codes.provisions import graded, on_combinations, on_yield
 from deepstm.formula import Constant, Real, Term, like, maximum, minimum, named, sqrt
 from deepstm.model.cases import LoadRule, Priority
 from deepstm.model.model import Options, StrutKind
@@ -209,4 +209,7 @@ CODE = Code(
         stress=lambda fc, eps_s, slope: softened_strength(fc, principal_strain(eps_s, slope)),
         force=softened_force,
     ),
+    combination_source=on_combinations("seen twice", "Tables 3.4.1-1 and 3.4.1-2"),
+    yield_source=on_yield("recalled"),
+    reads=frozenset({"crack_control"}),
 )

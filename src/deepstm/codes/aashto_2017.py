@@ -16,10 +16,10 @@ from deepstm.codes.base import (
     Web,
     each_way,
     foot,
-    graded,
     spaced_within,
 )
 from deepstm.codes.notation import in_ksi
+from deepstm.codes.provisions import graded, on_yield
 from deepstm.formula import (
     Constant,
     Real,
@@ -143,4 +143,6 @@ CODE = earlier.CODE._replace(
     softening=None,
     cracking_shear=cracking_shear,
     credits_confinement=True,
+    yield_source=on_yield("recalled", "5.8.2.1"),
+    strongest_concrete=15 * KSI,
 )

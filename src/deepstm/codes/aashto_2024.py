@@ -4,7 +4,8 @@ import math
 
 from deepstm.codes import aashto_2017 as earlier
 from deepstm.codes.aci318_08 import at_least_eight_diameters, coating_factor
-from deepstm.codes.base import AnchoredBar, Development, Web, graded
+from deepstm.codes.base import AnchoredBar, Development, Web
+from deepstm.codes.provisions import graded
 from deepstm.formula import Constant, Real, maximum, minimum, named, scalar
 from deepstm.model.bars import US, metric_bar
 from deepstm.units import INCH, KSI

@@ -27,9 +27,9 @@ from deepstm.codes.base import (
     WebRule,
     each_way,
     foot,
-    graded,
 )
 from deepstm.codes.notation import CodeNotation, in_psi
+from deepstm.codes.provisions import graded, on_combinations, on_yield
 from deepstm.formula import (
     Constant,
     Number,
@@ -341,4 +341,6 @@ CODE = Code(
     us_yield_limits=(80.0, 60.0),
     minimum_angle=Limit(math.radians(25), "A.2.5"),
     maximum_shear=lambda web: Limit(maximum_shear(web.fc, web.lam, web.b, web.d, web.us_units), "11.7.3"),
+    combination_source=on_combinations("seen twice", "9.2.1"),
+    yield_source=on_yield("recalled"),
 )

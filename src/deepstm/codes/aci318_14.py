@@ -3,17 +3,8 @@
 import math
 
 from deepstm.codes import aci318_08 as earlier
-from deepstm.codes.base import (
-    AnchoredBar,
-    Clauses,
-    Development,
-    Limit,
-    PileCapRules,
-    Web,
-    each_way,
-    foot,
-    graded,
-)
+from deepstm.codes.base import AnchoredBar, Clauses, Development, Limit, PileCapRules, Web, each_way, foot
+from deepstm.codes.provisions import graded, on_combinations
 from deepstm.formula import Constant, Real
 from deepstm.units import PSI
 
@@ -87,4 +78,5 @@ CODE = earlier.CODE._replace(
     maximum_shear=lambda web: Limit(
         earlier.maximum_shear(web.fc, web.lam, web.b, web.d, web.us_units), "9.9.2.1"
     ),
+    combination_source=on_combinations("seen twice", "Table 5.3.1"),
 )

@@ -16,10 +16,10 @@ from deepstm.codes.base import (
     Web,
     each_way,
     foot,
-    graded,
     spaced_within,
 )
 from deepstm.codes.notation import in_psi
+from deepstm.codes.provisions import graded, on_combinations, on_yield
 from deepstm.formula import (
     Constant,
     Number,
@@ -172,4 +172,6 @@ CODE = earlier.CODE._replace(
         earlier.maximum_shear(web.fc, web.lam, web.b, web.d, web.us_units), "9.9.2.1"
     ),
     credits_confinement=True,
+    combination_source=on_combinations("seen twice", "Table 5.3.1"),
+    yield_source=on_yield("seen once", "Table 20.2.2.4(a)"),
 )

@@ -3,7 +3,8 @@
 from deepstm.codes import aci318_08, aci318_14
 from deepstm.codes import aci318_19 as earlier
 from deepstm.codes.base import AnchoredBar, Development, Web, foot
-from deepstm.formula import Constant, scalar
+from deepstm.codes.notation import in_psi
+from deepstm.formula import Constant, at_least, scalar
 from deepstm.results import Omission
 from deepstm.units import Message
 
@@ -17,7 +18,8 @@ def development(web: Web, bar: AnchoredBar) -> Development | None:
         return earlier.development(web, bar) if bar.kind == "straight" else None
     db = scalar(bar.db)
     size = Constant(next((factor for largest, factor in SIZE_FACTORS if db <= largest), 1.5), "ψs")
-    cover = Constant(0.7 if bar.cover >= 65 and db <= 36 else 1.0, "ψcc")
+    covered = at_least(bar.cover, in_psi(web.us_units, 65, 2.5, "length"))
+    cover = Constant(0.7 if covered and db <= 36 else 1.0, "ψcc")
     basic = aci318_14.basic_hook_length(web, aci318_08.coated_yield(bar) * size * cover * bar.db)
     length = aci318_08.at_least_eight_diameters(basic, bar, web.us_units)
     return Development(length, "25.4.3.1", unchecked=aci318_08.hook_ties(web, bar, "25.4.3"), symbol="ldh")

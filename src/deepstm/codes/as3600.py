@@ -18,10 +18,10 @@ from deepstm.codes.base import (
     SteelAcross,
     StrutRule,
     Web,
-    graded,
     steel_across,
 )
 from deepstm.codes.notation import CodeNotation
+from deepstm.codes.provisions import graded, on_combinations, on_yield
 from deepstm.formula import Constant, Real, maximum, minimum, named, scalar, sqrt
 from deepstm.model.bars import AUSTRALIAN, sizes_of
 from deepstm.model.cases import LoadRule
@@ -36,7 +36,7 @@ NOTATION = CodeNotation(
     {Rule.TIE: {"As": "Ast", "Fu": "T*"}, Rule.ANCHORAGE: {"k4": "k2"}},
 )
 LEAST_CROSSING = math.radians(40)
-BEYOND_THE_NODE = ("anchorage beyond the node", "7.3.3 asks for half of the development length to lie there")
+BEYOND_THE_NODE = Limit(0.5, "7.3.3")
 BAR_IN_THE_BEND = (
     "a transverse bar in each hook",
     "13.1.2.6 asks for one where the bars are highly stressed",
@@ -84,9 +84,9 @@ def development(web: Web, bar: AnchoredBar) -> Development | None:
     for applies, factor in ((bar.epoxy, 1.5), (web.lam < 1, 1.3)):
         length = factor * length if applies else length
     return (
-        Development(length, "13.1.2.2", unchecked=(BEYOND_THE_NODE,))
+        Development(length, "13.1.2.2", beyond_node=BEYOND_THE_NODE)
         if bar.kind == "straight"
-        else Development(0.5 * length, "13.1.2.6", unchecked=(BEYOND_THE_NODE, BAR_IN_THE_BEND))
+        else Development(0.5 * length, "13.1.2.6", unchecked=(BAR_IN_THE_BEND,), beyond_node=BEYOND_THE_NODE)
     )
 
 
@@ -117,6 +117,10 @@ def _service_stress(options: Options, fy: Real, along_a_face: bool) -> Limit:
     return Limit(minimum(Constant(CRACK_CONTROL[options.crack_control][0], dimension="stress"), fy), "12.7")
 
 
+def _service_spacing(options: Options) -> Limit:
+    return Limit(Constant(CRACK_CONTROL[options.crack_control][1], dimension="length"), "12.7")
+
+
 CODE = Code(
     name="as3600",
     title="AS 3600:2018 Section 7",
@@ -136,12 +140,10 @@ CODE = Code(
         ),
         # Their formulas were seen twice, but their factors φ only once.
         *graded("seen once", {"7.2.3": "Struts", "7.4.2": "Nodal zones", "7.3.2": "Ties"}),
+        *graded("seen once", {"7.3.3": "Anchorage beyond the nodal zone"}),
     ),
     service=ServiceRules(
-        _service_stress,
-        lambda web, options, tie: Limit(
-            Constant(CRACK_CONTROL[options.crack_control][1], dimension="length"), "12.7"
-        ),
+        _service_stress, lambda web, options, tie: _service_spacing(options), _service_spacing
     ),
     combinations=combinations,
     equilibrium=(1.35, 0.9),
@@ -164,4 +166,8 @@ CODE = Code(
     minimum_angle=Limit(math.radians(30), "7.1"),
     yield_limits=(500.0, 500.0),
     metric_bars=sizes_of(AUSTRALIAN, "N12 N16 N20 N24 N28 N32 N36", "N10 N12 N16 N20"),
+    combination_source=on_combinations("seen twice", "AS/NZS 1170.0, 4.2.2"),
+    yield_source=on_yield("recalled"),
+    strongest_concrete=120.0,
+    reads=frozenset({"psi0", "crack_control"}),
 )

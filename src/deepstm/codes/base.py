@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from deepstm.codes.notation import CodeNotation, in_ksi
+from deepstm.codes.provisions import UNDER_ANY_CODE, Grade, Provision
 from deepstm.formula import (
     Constant,
     Number,
@@ -19,14 +20,12 @@ from deepstm.formula import (
 )
 from deepstm.model.bars import METRIC_SIZES, US_SIZES, BarSizes
 from deepstm.model.cases import LoadRule
-from deepstm.model.model import UNIT_WEIGHT, Condition, Options, StrutKind
+from deepstm.model.model import UNIT_WEIGHT, Condition, Options, StrutKind, StrutLimit
 from deepstm.model.reinforcement import Anchorage
 from deepstm.results import Category, NodeType, Omission
 from deepstm.units import Dimension, System
 
 Face = Literal["bearing", "back", "strut"]
-Grade = Literal["seen twice", "seen once", "recalled", "ours"]
-"""How well a rule is known: from two secondary sources or more, from one, from memory alone, or as our own choice."""
 RIGHT_ANGLE = math.pi / 2
 
 
@@ -87,14 +86,6 @@ class Softening(NamedTuple):
     """Whether every face of a node that anchors a tie is held to the stress of its strut."""
 
 
-class Provision(NamedTuple):
-    """A rule that is applied, under the clause that its checks cite."""
-
-    clause: str
-    subject: str
-    grade: Grade
-
-
 class Bottle(NamedTuple):
     """A strut that can spread: its force, its angle to the horizontal, its length, and its width at a node."""
 
@@ -153,6 +144,13 @@ class AnchoredBar(NamedTuple):
     epoxy: bool = False
 
 
+class Limit(NamedTuple):
+    """A limiting value with its clause."""
+
+    value: Real
+    clause: str
+
+
 class Development(NamedTuple):
     """The length that a bar needs. The rule holds only with this cover and spacing, in bar diameters."""
 
@@ -163,6 +161,8 @@ class Development(NamedTuple):
     unchecked: tuple[tuple[str, str], ...] = ()
     """What the code also asks of such a bar, which is not checked, and why it asks."""
     symbol: str = "ld"
+    beyond_node: Limit | None = None
+    """The share of the length that must lie beyond the nodal zone."""
 
 
 class MinimumSteel(NamedTuple):
@@ -171,13 +171,6 @@ class MinimumSteel(NamedTuple):
     area: Real
     clause: str
     waiver: Real | None = None
-
-
-class Limit(NamedTuple):
-    """A limiting value with its clause."""
-
-    value: Real
-    clause: str
 
 
 class Flexure(NamedTuple):
@@ -239,6 +232,7 @@ class ServiceRules(NamedTuple):
 
     stress: Callable[[Options, Real, bool], Limit | None] = lambda options, fy, along_a_face: None
     spacing: Callable[[Web, Options, ServiceTie], Limit] | None = None
+    web_spacing: Callable[[Options], Limit] | None = None
     crack_limit: Callable[[Options], float | None] = lambda options: None
     crack_width: Callable[[Web, ServiceTie], Limit] | None = None
     """None for the formula of EN 1992-1-1:2004."""
@@ -282,6 +276,8 @@ class Code(NamedTuple):
     clauses: Clauses
     notation: CodeNotation
     provisions: tuple[Provision, ...]
+    combination_source: Provision
+    yield_source: Provision
     service: ServiceRules
     combinations: Callable[[Options], list[LoadRule]]
     factors: Callable[[Web], Factors]
@@ -340,6 +336,12 @@ class Code(NamedTuple):
     credits_confinement: bool = False
     develops_from_bearing_face: bool = False
     unit_weight: float = UNIT_WEIGHT
+    strongest_concrete: float = math.inf
+    """The greatest fc that its rules are taken to cover, in MPa."""
+    reads: frozenset[str] = frozenset()
+    """The `Options` that it uses, of those that only some editions do."""
+    with_strut_limit: "Callable[[StrutLimit], Code] | None" = None
+    """The edition with another of its rules for a softened strut, where it leaves a choice."""
 
     def bar_sizes(self, units: System) -> BarSizes:
         """Those from which a design chooses."""
@@ -355,27 +357,6 @@ class Code(NamedTuple):
     def grade(self, clause: str) -> Grade | None:
         """Of the rule that a check cites."""
         return next((e.grade for e in (*self.provisions, *UNDER_ANY_CODE) if e.clause == clause), None)
-
-
-def graded(grade: Grade, subjects: Mapping[str, str]) -> tuple[Provision, ...]:
-    """Provisions of one grade, from their subjects by clause."""
-    return tuple(Provision(clause, subject, grade) for clause, subject in subjects.items())
-
-
-CRACK_WIDTH, NO_YIELD, PCI = "EN 1992-1-1:2004, 7.3.4", "no yield", "PCI Handbook"
-UNDER_ANY_CODE = (
-    Provision(CRACK_WIDTH, "Crack width, where the code has no formula of its own", "seen twice"),
-    Provision(PCI, "Dapped ends", "recalled"),
-    *graded(
-        "ours",
-        {
-            NO_YIELD: "Steel stress in service, where the code sets no lower limit",
-            "practice": "Clear spacing of bars, where we hold no source for the code's rule",
-            "statics": "Plain concrete under a uniform load",
-            "plasticity": "A stress field, where the code does not admit one",
-        },
-    ),
-)
 
 
 def steel_across(web: Web, strut: Bottle, length: Real, vertical: Real, horizontal: Real) -> Real:

@@ -2,7 +2,8 @@
 
 import math
 
-from deepstm.codes.base import CRACK_WIDTH, Limit, ServiceTie, Web
+from deepstm.codes.base import Limit, ServiceTie, Web
+from deepstm.codes.provisions import CRACK_WIDTH
 from deepstm.formula import Constant, Real, like, maximum, minimum, named, scalar
 
 LONG_TERM = Constant(0.4, "kt")

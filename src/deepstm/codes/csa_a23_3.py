@@ -17,9 +17,9 @@ from deepstm.codes.base import (
     ServiceRules,
     Web,
     each_way,
-    graded,
 )
 from deepstm.codes.notation import CodeNotation
+from deepstm.codes.provisions import graded, on_combinations, on_yield
 from deepstm.formula import Constant, Real, maximum, minimum, scalar, sqrt
 from deepstm.model.bars import CANADIAN, sizes_of
 from deepstm.model.cases import LoadRule, LoadType, Priority
@@ -118,4 +118,7 @@ CODE = Code(
     minimum_steel=minimum_steel,
     yield_limits=(500.0, 500.0),
     metric_bars=sizes_of(CANADIAN, "15M 20M 25M 30M 35M", "10M 15M 20M"),
+    combination_source=on_combinations("seen twice", "NBCC 2020, Table 4.1.3.2.-A"),
+    yield_source=on_yield("recalled"),
+    strongest_concrete=80.0,
 )

@@ -1,7 +1,8 @@
 """CSA S6, the Canadian Highway Bridge Design Code: §8.10, where it differs from CSA A23.3."""
 
 from deepstm.codes import csa_a23_3 as buildings
-from deepstm.codes.base import Clauses, Factors, Limit, StrutRule, Web, WebRule, each_way, graded
+from deepstm.codes.base import Clauses, Factors, Limit, StrutRule, Web, WebRule, each_way
+from deepstm.codes.provisions import graded, on_combinations
 from deepstm.formula import Constant, Real, maximum, minimum, named
 from deepstm.model.cases import LoadRule
 from deepstm.results import Omission
@@ -55,4 +56,5 @@ CODE = buildings.CODE._replace(
     minimum_steel=lambda web, section: Omission(
         "minimum flexural steel", "we hold no source for this code's rule", "detailing"
     ),
+    combination_source=on_combinations("seen once", "ultimate limit states 1 and 9"),
 )

@@ -20,10 +20,10 @@ from deepstm.codes.base import (
     Web,
     WebRule,
     each_way,
-    graded,
 )
 from deepstm.codes.cracks import mean_tensile_strength
 from deepstm.codes.notation import CodeNotation
+from deepstm.codes.provisions import graded, on_combinations, on_yield
 from deepstm.formula import (
     Constant,
     Real,
@@ -232,4 +232,10 @@ CODE = Code(
     back_face_anchorages=("plate", "head"),
     develops_from_bearing_face=True,
     unit_weight=25e-6,
+    combination_source=on_combinations("seen twice", "EN 1990:2002, Table A1.2(B)"),
+    yield_source=on_yield("seen twice", "Table C.1"),
+    strongest_concrete=90.0,
+    reads=frozenset(
+        {"gamma_c", "gamma_s", "alpha_cc", "combination_rule", "psi0", "psi0_snow", "psi2", "crack_control"}
+    ),
 )

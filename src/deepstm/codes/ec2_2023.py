@@ -1,12 +1,16 @@
 """The second Eurocode 2, EN 1992-1-1:2023: §8.5, §9.2 and §11.4, with the recommended national values."""
 
 import math
+from collections.abc import Callable
+from itertools import pairwise
 
 from deepstm.codes import ec2 as earlier
 from deepstm.codes.base import (
+    RIGHT_ANGLE,
     AnchoredBar,
     Bottle,
     Clauses,
+    Code,
     Development,
     Factors,
     Flexure,
@@ -18,13 +22,28 @@ from deepstm.codes.base import (
     StrutRule,
     Web,
     each_way,
-    graded,
     steel_across,
 )
 from deepstm.codes.cracks import MEGAPASCAL, mean_strain
-from deepstm.formula import Constant, Real, at_least, maximum, minimum, named, scalar, sqrt
+from deepstm.codes.provisions import graded, on_combinations, on_yield
+from deepstm.formula import (
+    Constant,
+    Real,
+    at_least,
+    choose,
+    like,
+    maximum,
+    minimum,
+    named,
+    scalar,
+    sqrt,
+    value_of,
+)
+from deepstm.model.model import StrutLimit
 from deepstm.results import Omission
 
+STEPS = {20: 0.40, 30: 0.55, 40: 0.70, 60: 0.85}
+"""ν from each angle between a strut and a tie, in degrees."""
 CRACK_FACTOR = Constant(1.7, "kw")
 """Of two sources, one has 1.3."""
 
@@ -47,6 +66,50 @@ def plastic_strength(web: Web) -> Real:
 def strut_efficiency(slope: Real) -> Real:
     """ν of a strut that meets a tie at tan θ = `slope` (Eq. 8.119)."""
     return named("ν", 1 / (1.11 + 0.22 / slope**2))
+
+
+def stepped_efficiency(slope: Real) -> Real:
+    """ν by steps (Eq. 8.115 to 8.118). Below 20°, which they do not cover, it is that of Eq. 8.119."""
+    efficiency = strut_efficiency(slope)
+    for degrees, step in STEPS.items():
+        reached = value_of(slope) >= math.tan(math.radians(degrees)) * (1 - 1e-8)
+        efficiency = choose(reached, like(slope, Constant(step, "ν")), efficiency)
+    return efficiency
+
+
+def strained_efficiency(eps_1: Real) -> Real:
+    """ν of concrete whose principal tensile strain is ε1 (Eq. 8.121)."""
+    return named("ν", minimum(1 / (1.0 + 110 * eps_1), 1.0))
+
+
+def softening(efficiency: Callable[[Real], Real]) -> Softening:
+    """A strut that meets a tie, and its node, take ν fcd. `efficiency` gives ν from tan θ."""
+    return Softening(
+        lambda strength, strain, slope: efficiency(slope) * strength, strength=plastic_strength, nodes=True
+    )
+
+
+def with_strut_limit(limit: StrutLimit) -> Code:
+    """The edition with ν by its formula, by steps, or from a strain that is given."""
+    if limit == "formula":
+        return CODE
+    if limit == "steps":
+        # One rule for each step, so that the search for the best angle is made within each.
+        edges = [0.0, *map(math.radians, STEPS), RIGHT_ANGLE]
+        return CODE._replace(
+            clauses=CODE.clauses._replace(strut="(8.115-8.118)"),
+            softening=softening(stepped_efficiency),
+            strut_rules=lambda web, kind: [
+                StrutRule(plastic_strength(web), low, high)
+                for low, high in pairwise(edges if kind == "interior" else (0.0, RIGHT_ANGLE))
+            ],
+        )
+    strain = Omission("the strain eps_1", "it must come from an analysis of the cracked member", "scope")
+    return CODE._replace(
+        clauses=CODE.clauses._replace(strut="(8.121)"),
+        softening=softening(lambda slope: strained_efficiency(like(slope, Constant(limit, "ε1")))),
+        unchecked=lambda web: [*unchecked(web), strain],
+    )
 
 
 def splitting(web: Web, strut: Bottle, vertical: Real, horizontal: Real, service: bool) -> SteelAcross | None:
@@ -133,7 +196,7 @@ def crack_width(web: Web, tie: ServiceTie) -> Limit:
     return Limit(CRACK_FACTOR * spacing * curvature * strain, "9.2.3")
 
 
-CODE = earlier.CODE._replace(
+CODE: Code = earlier.CODE._replace(
     name="ec2-2023",
     title="Eurocode 2 (2023) §8.5",
     clauses=Clauses(strut="(8.119)", node="8.5.4", tie="(8.122)", geometry="8.5", spacing="practice"),
@@ -142,6 +205,8 @@ CODE = earlier.CODE._replace(
             "seen twice",
             {
                 "(8.119)": "Struts",
+                "(8.115-8.118)": "Struts, by steps",
+                "(8.121)": "Struts, by their strain",
                 "(8.122)": "Ties",
                 "8.5.2": "Minimum angle",
                 "8.5": "Struts and nodes within the concrete",
@@ -170,11 +235,7 @@ CODE = earlier.CODE._replace(
     factors=factors,
     node_stress=lambda web, node, face: plastic_strength(web),
     strut_rules=lambda web, kind: [StrutRule(plastic_strength(web))],
-    softening=Softening(
-        lambda strength, strain, slope: strut_efficiency(slope) * strength,
-        strength=plastic_strength,
-        nodes=True,
-    ),
+    softening=softening(strut_efficiency),
     bursting=splitting,
     unchecked=unchecked,
     web_rules=lambda web, angles: each_way(web, *minimum_web(web), ("Table 12.4", "Table 12.4")),
@@ -183,4 +244,9 @@ CODE = earlier.CODE._replace(
     minimum_steel=minimum_steel,
     minimum_angle=Limit(math.radians(20), "8.5.2"),
     poor_bond_height=lambda depth: max(300.0, depth - 300.0),
+    combination_source=on_combinations("seen once", "EN 1990-1:2023, Table A.1.8"),
+    yield_source=on_yield("recalled"),
+    strongest_concrete=100.0,
+    reads=earlier.CODE.reads | {"strut_limit"},
+    with_strut_limit=with_strut_limit,
 )

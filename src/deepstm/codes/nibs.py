@@ -2,8 +2,9 @@
 
 import math
 
-from deepstm.codes.base import PCI, Nib, Requirement, Web
+from deepstm.codes.base import Nib, Requirement, Web
 from deepstm.codes.notation import in_psi
+from deepstm.codes.provisions import PCI
 from deepstm.formula import Constant, Real, maximum, minimum, named, scalar, sqrt
 
 FRICTION = Constant(1.4, "μ")

@@ -165,7 +165,11 @@ STRUT_AND_TIE = (
     ),
     _length("sh", "Spacing of the horizontal web bars", _SPACING),
     _stress("fyh", "The horizontal web bars' yield strength; default `fy`", _YIELD._replace(zero=True)),
-    _choice("tie_strain", "The tie's strain that softens a strut in AASHTO 2008; default `full`", TieStrain),
+    _choice(
+        "tie_strain",
+        "The tie's strain that softens a strut in AASHTO 2008 and CSA; default `full`",
+        TieStrain,
+    ),
     _choice("anchorage", "How the main bars end", Anchorage),
     _length("cover", "Clear cover to the main bars, at their sides and ends", _COVER),
     _length("bar_diameter", "Diameter of the main bars; in a beam, default the largest in `As`", _SMALL),
@@ -173,7 +177,23 @@ STRUT_AND_TIE = (
     Field("epoxy", "Whether the main bars are epoxy-coated; default `false`", "flag"),
     Field("gamma_c", "Eurocode 2's factor on concrete; default 1.5", "number", bounds=_FACTOR),
     Field("gamma_s", "Eurocode 2's factor on steel; default 1.15", "number", bounds=_FACTOR),
-    Field("alpha_cc", "Eurocode 2's long-term factor; default 1", "number", bounds=Bounds(0.5, 0.8, 1, 1)),
+    Field(
+        "alpha_cc",
+        "Eurocode 2's long-term factor; default 1. Under `ec2-2023`, ktc; default 0.85",
+        "number",
+        bounds=Bounds(0.5, 0.8, 1, 1),
+    ),
+    Field(
+        "strut_steps",
+        "Under `ec2-2023`: whether a strut's ν goes by steps of its angle; default `false`",
+        "flag",
+    ),
+    Field(
+        "eps_1",
+        "Under `ec2-2023`: the principal tensile strain at the struts, which then gives their ν",
+        "number",
+        bounds=Bounds(0.001, 0.002, 0.02, 0.05),
+    ),
 )
 _CASE = (
     Field("name", "Its name", "text"),
@@ -576,7 +596,9 @@ CORBEL = (
 
 STRESS_FIELD = (
     _choice(
-        "analysis", "`field` runs the stress field, which then decides under `ec2`; default `truss`", Analysis
+        "analysis",
+        "`field` runs the stress field, which then decides under Eurocode 2; default `truss`",
+        Analysis,
     ),
     Field(
         "field_mesh",

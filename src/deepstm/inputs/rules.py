@@ -51,6 +51,8 @@ def findings(kind: Kind, values: Values, given: Collection[str], design: bool) -
     if kind == "joint":
         yield from (*_joint(values, given), *joint_rules.findings(values, given))
         return
+    if values.get("eps_1") and values.get("strut_steps"):
+        yield Finding("eps_1", "and strut_steps each choose the rule for ν", "Remove one of them.")
     yield from _web_steel(values, given, design)
     if kind == "corbel":
         yield from (*_section(values, given, design), *_corbel(values))

@@ -5,7 +5,15 @@ from typing import Literal
 
 from deepstm.members.loads import Case, LoadCombination
 from deepstm.model.bars import Bars
-from deepstm.model.model import CombinationRule, Condition, CrackControl, MemberType, TieStrain, WeightClass
+from deepstm.model.model import (
+    CombinationRule,
+    Condition,
+    CrackControl,
+    MemberType,
+    StrutLimit,
+    TieStrain,
+    WeightClass,
+)
 from deepstm.model.reinforcement import Anchorage
 from deepstm.units import System
 
@@ -74,6 +82,13 @@ class StrutAndTieMember(BaseMember):
     gamma_c: float | None = None
     gamma_s: float | None = None
     alpha_cc: float | None = None
+    strut_steps: bool = False
+    eps_1: float | None = None
+
+    @property
+    def strut_limit(self) -> StrutLimit:
+        """Which of the second Eurocode's rules gives the limit on a strut."""
+        return self.eps_1 or ("steps" if self.strut_steps else "formula")
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)

@@ -304,6 +304,7 @@ def _options(member: StrutAndTieMember) -> Options:
         member.tie_strain,
         False,
         *factors,
+        member.strut_limit,
         existing=member.existing,
         short_chords=member.existing,
     )

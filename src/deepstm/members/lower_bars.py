@@ -37,6 +37,7 @@ def beam_bars(beam: Beam, prism: Prism, elevation: Elevation) -> list[Bar]:
             beam.fy,
             *size_of(beam, area, sizes),
             beam.bar_spacing,
+            listed=sizes,
         )
         for role, y, area, sizes in (
             (Role.BOTTOM, prism.bottom, beam.As, beam.bars),
@@ -85,7 +86,18 @@ def given_bar(truss: Truss, elevation: Elevation, member: TrussBar, path: Segmen
 
     name, ends = f"tie {member.start}-{member.end}", (end((path[1], path[0])), end(path))
     size = size_of(truss, member.As, member.bars)
-    return Bar(name, Role.GIVEN, path, ends, member.As, fy, *size, truss.bar_spacing, member.width)
+    return Bar(
+        name,
+        Role.GIVEN,
+        path,
+        ends,
+        member.As,
+        fy,
+        *size,
+        truss.bar_spacing,
+        member.width,
+        listed=member.bars,
+    )
 
 
 def size_of(
@@ -112,7 +124,7 @@ def _extra_bars(beam: Beam, elevation: Elevation, number: int, tie: ExtraTie) ->
     )
     if fy:
         size = largest_diameter(tie.bars), sum(each.number for each in tie.bars) or None
-        yield Bar(f"extra tie {number}", Role.EXTRA, path, (start, end), tie.As, fy, *size)
+        yield Bar(f"extra tie {number}", Role.EXTRA, path, (start, end), tie.As, fy, *size, listed=tie.bars)
 
 
 def _detailed(beam: Beam, prism: Prism, elevation: Elevation) -> Iterator[Bar]:
@@ -125,7 +137,7 @@ def _detailed(beam: Beam, prism: Prism, elevation: Elevation) -> Iterator[Bar]:
                 role = own if abs(y1 - y0) < GAP and chord and inset <= chord.reach + GAP else role
             name = f"{role.value} tie" if role in (Role.BOTTOM, Role.TOP) else f"reinforcement {number}"
             start, end = ends if prism.ends_known else (each._replace(past=None) for each in ends)
-            yield Bar(name, role, leg, (start, end), *steel, entry=number)
+            yield Bar(name, role, leg, (start, end), *steel, entry=number, listed=entry.bars)
 
 
 def legs_of(

@@ -97,7 +97,9 @@ def region_bars(region: Region, elevation: Elevation) -> Iterator[Bar]:
     left, bottom, right, top = elevation.bounds
     for number, entry in enumerate(region.reinforcement, 1):
         for leg, ends, steel in legs_of(region, elevation, entry, (left, right), usual_cover(top - bottom)):
-            yield Bar(f"reinforcement {number}", Role.EXTRA, leg, ends, *steel, entry=number)
+            yield Bar(
+                f"reinforcement {number}", Role.EXTRA, leg, ends, *steel, entry=number, listed=entry.bars
+            )
 
 
 def region_web(region: Region, elevation: Elevation, given: WebSteel, *, horizontal: bool) -> WebSteel:

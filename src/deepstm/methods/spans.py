@@ -73,6 +73,7 @@ class Spans(NamedTuple):
     truss: NDArray[np.str_]
     tie_strain: NDArray[np.str_]
     anchorage: NDArray[np.str_]
+    strut_limit: NDArray[np.object_]
 
     @classmethod
     def of(cls, beams: Sequence[Beam]) -> Self:
@@ -99,6 +100,7 @@ class Spans(NamedTuple):
             cut_off=np.array([bool(beam.reinforcement) and beam.cut_off for beam in beams], dtype=bool),
             truss=np.array([beam.truss for beam in beams], dtype=str),
             tie_strain=np.array([beam.tie_strain for beam in beams], dtype=str),
+            strut_limit=np.array([beam.strut_limit for beam in beams], dtype=object),
             anchorage=np.array([beam.anchorage or "" for beam in beams], dtype=str),
         )
 

@@ -14,6 +14,8 @@ from deepstm.units import System
 WeightClass = Literal["normal", "sand-lightweight", "all-lightweight"]
 StrutKind = Literal["boundary", "interior", "tension-zone"]
 TieStrain = Literal["full", "half", "yield"]
+StrutLimit = Literal["formula", "steps"] | float
+"""Which rule gives ν under EN 1992-1-1:2023; a number is the strain ε1."""
 TrussForm = Literal["auto", "direct", "two-panel"]
 MemberType = Literal["deep-beam", "wall", "cap", "corbel", "dapped-end", "pile-cap"]
 CombinationRule = Literal["6.10", "6.10ab"]
@@ -141,6 +143,7 @@ class Options(NamedTuple):
     gamma_c: float | None = None
     gamma_s: float | None = None
     alpha_cc: float | None = None
+    strut_limit: StrutLimit = "formula"
     live_patterns: bool = True
     fe: FeOptions = FeOptions()
     member: MemberType | None = None

@@ -4,6 +4,7 @@ import math
 from enum import Enum
 from typing import Literal, NamedTuple
 
+from deepstm.model.bars import Bars
 from deepstm.model.geometry import Line, Segment
 
 Anchorage = Literal["straight", "hook", "head", "plate"]
@@ -68,6 +69,8 @@ class Bar(NamedTuple):
     """The width, in elevation, within which they are said to lie."""
     entry: int = 0
     """Their place in a list of reinforcement, from 1; 0 if they come from none."""
+    listed: tuple[Bars, ...] = ()
+    """The sizes, where they were named. Of mixed sizes, `number` may count as many of the largest as make the area."""
 
     @property
     def detailed(self) -> bool:

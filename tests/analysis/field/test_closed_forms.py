@@ -17,13 +17,39 @@ STRUT = 0.6 * CHORD
     ],
 )
 def test_a_panel_in_shear(rho_h, rho_v, stress):
+    assert factor(panel(rho_h=rho_h, rho_v=rho_v)) == pytest.approx(stress, rel=0.02)
+
+
+@pytest.mark.parametrize("degrees", [27, 35, 45])
+def test_under_the_second_eurocode_a_flat_strut_is_weaker(degrees):
+    """The stirrups yield at σ sin²θ, just as the struts reach σ = fcd/(1.11 + 0.22 cot²θ), with fcd = 17."""
+    sine, cosine = math.sin(math.radians(degrees)), math.cos(math.radians(degrees))
+    stress = 17 / (1.11 + 0.22 * (cosine / sine) ** 2)
+    found = factor(panel(rho_h=0.03, rho_v=stress * sine**2 / FYD), "ec2-2023")
+    assert 0.96 <= found / (stress * sine * cosine) <= 1.005
+
+
+def test_under_the_second_eurocode_vertical_bars_soften_a_steep_strut_too():
+    """The panel at 27°, turned on its side, with bars in place of its heavy web steel."""
+    sine, cosine = math.sin(math.radians(27)), math.cos(math.radians(27))
+    stress = 17 / (1.11 + 0.22 * (cosine / sine) ** 2)
+    bars = [{"bars": "2 T12", "path": [[x, 50], [x, 950]]} for x in (100, 300, 500, 700, 900)]
+    plain = panel(rho_h=stress * sine**2 / FYD, rho_v=0.03)
+    assert (
+        factor(plain, "ec2-2023", reinforcement=bars)
+        < 1.1 * stress * sine * cosine
+        < factor(plain, "ec2-2023")
+    )
+
+
+def panel(**steel):
+    """Its load factor is its shear stress, in MPa."""
     supports = [
         {"at": [500, 0], "plate": 1000, "fix": "pin"},
         {"at": [1000, 500], "plate": 997, "fix": "roller"},
     ]
     loads = [{"at": [500, 1000], "plate": 1000, "Fx": 300}, {"at": [0, 500], "plate": 1000, "Fy": -300}]
-    panel = block(1000, 1000, supports=supports, loads=loads, rho_h=rho_h, rho_v=rho_v)
-    assert factor(panel) == pytest.approx(stress, rel=0.02)
+    return block(1000, 1000, supports=supports, loads=loads, **steel)
 
 
 @pytest.mark.parametrize(("count", "flange"), [(4, None), (4, {"width": 900, "thickness": 150})])

@@ -40,7 +40,12 @@ def test_a_solver_failure_is_no_strength(monkeypatch, status, spoil):
 
 @pytest.mark.parametrize(
     ("changes", "method"),
-    [({}, "ec2-field"), ({"reinforcement": [MAIN]}, "ec2-stm"), ({"code": "aci318-19"}, "aci318-19-stm")],
+    [
+        ({}, "ec2-field"),
+        ({"code": "ec2-2023"}, "ec2-2023-field"),
+        ({"reinforcement": [MAIN]}, "ec2-stm"),
+        ({"code": "aci318-19"}, "aci318-19-stm"),
+    ],
 )
 def test_it_decides_only_under_eurocode_2_with_the_minimum_mesh(changes, method):
     (found,) = deepstm.check(MESHED | {"analysis": "field"} | changes, methods=["ec2-stm"])

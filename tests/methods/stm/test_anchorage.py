@@ -2,7 +2,7 @@ import math
 
 import pytest
 from pytest import approx
-from specimens import INCH, KSI, TG1, TRIANGLE, checks, result, value
+from specimens import IN_SERVICE, INCH, KSI, TG1, TRIANGLE, checks, result, value
 
 ANCHORED = TG1 | {"As": "10 T25", "cover": 40, "overhang": 400, "bar_spacing": 60, "top_depth": 160}
 TITLE = "anchorage of bottom tie"
@@ -76,3 +76,9 @@ def test_a_trusss_tie_runs_to_its_outline_or_its_stated_extension():
     assert checks(result(truss, outline=outline))["anchorage of tie A-B"].capacity == approx(260 + inside)
     bars = [TRIANGLE["bars"][0] | {"extension": 150}, *TRIANGLE["bars"][1:]]
     assert checks(result(truss, bars=bars))["anchorage of tie A-B"].capacity == approx(150 + inside)
+
+
+def test_mixed_sizes_are_spaced_by_their_real_number():
+    """Six bars in 400 − 2 × 50 − 32 are 53.6 apart, and count as the least allowed, 64. Three would be 134."""
+    found = checks(result(IN_SERVICE, As="2 T32 + 4 T16", anchorage="straight"))["anchorage of bottom tie"]
+    assert found.demand == pytest.approx(420 * 32 / (1.1 * 30**0.5 * (32 / 32)))

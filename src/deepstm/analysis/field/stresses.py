@@ -16,7 +16,7 @@ from deepstm.analysis.field.mesh import Triangles
 from deepstm.analysis.field.programme import Columns, Programme
 from deepstm.analysis.field.tractions import Resultant, Traction
 from deepstm.errors import InputError
-from deepstm.formula import Array
+from deepstm.formula import Array, Mask
 from deepstm.model.geometry import Point, Segment, direction
 from deepstm.model.model import Model
 from deepstm.model.reinforcement import Bar
@@ -53,6 +53,16 @@ class BarStrength(NamedTuple):
     """The line across each tip on which the force at that tip bears."""
 
 
+class Softened(NamedTuple):
+    """A lower limit on a strut at an angle θ to some ties: its stress, times p + q cos 2θ, is at most 1."""
+
+    p: float
+    q: float
+    tie: float
+    """The ties' angle to the horizontal."""
+    where: Mask
+
+
 class Strengths(NamedTuple):
     """Design stresses at each stress point, and the design strength of the steel."""
 
@@ -65,6 +75,13 @@ class Strengths(NamedTuple):
     web: Array
     """For each element: the horizontal and the vertical web steel's force over a unit length."""
     bars: Mapping[Bar, BarStrength]
+    softened: tuple[Softened, ...] = ()
+
+    def limits(self, stresses: Array) -> Array:
+        """The limit on the principal compression, in the direction that these stresses give it."""
+        double = np.arctan2(-2 * stresses[:, 2], stresses[:, 1] - stresses[:, 0])
+        inverses = (e.where * (e.p + e.q * np.cos(double - 2 * e.tie)) for e in self.softened)
+        return np.asarray(1 / np.max([1 / self.concrete, *inverses], axis=0))
 
 
 class BarForces(NamedTuple):
@@ -128,6 +145,7 @@ def solve(
     values = values / (1 + breach) * (level > NEGLIGIBLE)
     stresses = field.stress * (values[field.stresses] + field.uniaxial(values))
     principal = np.hypot((stresses[:, 0] - stresses[:, 1]) / 2, stresses[:, 2]) - stresses[:, :2].mean(axis=1)
+    limit = strengths.limits(stresses)
     bars = tuple(
         BarForces(bar, places, values[columns] * strengths.bars[bar].tension, strengths.bars[bar].tension)
         for bar, (places, columns) in field.bars.items()
@@ -150,11 +168,7 @@ def solve(
         float(values[0]) * field.scale,
         mesh,
         stresses,
-        np.minimum(
-            principal
-            / np.maximum(strengths.concrete, strengths.prism * (principal > 1.02 * strengths.concrete)),
-            1.0,
-        ),
+        np.minimum(principal / np.maximum(limit, strengths.prism * (principal > 1.02 * limit)), 1.0),
         bars,
         {name: (float(each[0]), float(each[1]), float(each[2])) for name, each in reactions.items()},
         pulls,
@@ -244,6 +258,8 @@ class _Field:
         programme.conic.add(
             cone[self.near, 0], self.along, (limits.concrete / limits.prism.clip(1e-9))[self.near]
         )
+        if limits.softened:
+            self._softened(cone[:, 0])
 
         totals = slopes.reshape(-1, 3, 6, 2).sum(axis=1)
         for axis, failure in enumerate((Failure.WEB_BARS, Failure.STIRRUPS)):
@@ -253,6 +269,21 @@ class _Field:
                 programme.bound(shares, 0.0, 1.0, self._label(failure, mesh.corners[used].mean(axis=1)))
                 pulls = -totals[used, :, axis] * stress[used, None]
                 programme.equal.add(self.rows[mesh.elements[used], axis], shares[:, None], pulls)
+
+    def _softened(self, cones: Columns) -> None:
+        """The limits that depend on a strut's angle. Its stress times cos 2θ is linear in σx, σy and τ."""
+        limits, programme, places = self.strengths, self.programme, self.mesh.stress_points
+        # What a point leaves unused of its limit in any direction, from which its principal compression follows.
+        spare = programme.variables(len(cones))
+        programme.bound(spare, 0.0, None)
+        programme.conic.add(cones, spare, 1.0)
+        for p, q, tie, where in limits.softened:
+            left, both = 1 - p * limits.concrete, self.near & where
+            rows = programme.linear.new(left[where], self._label(Failure.CONCRETE, places[where]))
+            terms = np.array([-p, -q * math.cos(2 * tie), q * math.cos(2 * tie), -2 * q * math.sin(2 * tie)])
+            programme.linear.add(rows, [spare[where], *self.stresses[where].T], self.stress * terms[:, None])
+            shares = self.stress * left[both] / limits.prism[both]
+            programme.linear.add(rows[self.near[where]], self.along[where[self.near]], shares)
 
     def _apply(self, lines: Array, ways: ArrayLike, columns: ArrayLike) -> None:
         """Spread a force evenly on each line: its variable times its `way`."""

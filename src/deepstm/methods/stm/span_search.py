@@ -96,12 +96,29 @@ def predict(code: Code, spans: Spans) -> Prediction:
 
 def optimise(code: Code, spans: Spans, factored: tuple[bool, ...]) -> list[Optimum]:
     """The nominal (False) or design (True) optimum, in the order asked. No beam may be among the `refusals`."""
+    if not code.with_strut_limit:
+        return _optimise(code, spans, factored)
+    found = [
+        Optimum._make(np.empty(spans.size, kind) for kind in (float, float, float, bool)) for _ in factored
+    ]
+    for limit in set(spans.strut_limit):
+        rows = spans.strut_limit == limit
+        _fill(found, rows, _optimise(code.with_strut_limit(limit), spans.take(rows), factored))
+    return found
+
+
+def _fill(found: list[Optimum], rows: Mask, others: list[Optimum]) -> None:
+    for optimum, other in zip(found, others, strict=True):
+        for column, values in zip(optimum, other, strict=True):
+            column[rows] = values
+
+
+def _optimise(code: Code, spans: Spans, factored: tuple[bool, ...]) -> list[Optimum]:
     found = _best(code, spans, factored, limited=True)
     stuck = ~found[0].admissible
     if stuck.any():
-        for optimum, free in zip(found, _best(code, spans.take(stuck), factored, limited=False), strict=True):
-            for column, values in zip(optimum[:3], free[:3], strict=True):
-                column[stuck] = values
+        free = _best(code, spans.take(stuck), factored, limited=False)
+        _fill(found, stuck, [each._replace(admissible=np.zeros_like(each.admissible)) for each in free])
     return found
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from deepstm._version import __version__
-from deepstm.checks.detailing import unconfirmed
+from deepstm.checks.caveats import unconfirmed
 from deepstm.codes import edition
 from deepstm.members import Member
 from deepstm.methods import registry

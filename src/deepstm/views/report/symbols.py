@@ -77,6 +77,7 @@ _STRUT_AND_TIE = {
     "ld": "length that the bars need",
     "ldh": "length that hooked bars need",
     "ldt": "length that headed bars need",
+    "lreq": "length of bar that must lie beyond the nodal zone",
     "lend": "from the node to the end of the member, or of the bars",
     "lj": "from the node to the face of the column",
     "lp": "length of beam whose stirrups make one tie",
