@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from deepstm.checks.findings import Found, compared, worst_of
 from deepstm.codes import Code
-from deepstm.formula import Constant, Real, given, named, scalar
+from deepstm.codes.notation import in_psi
+from deepstm.formula import Real, given, named, scalar
 from deepstm.model.bars import minimum_spacing, number_of_bars
 from deepstm.model.geometry import Line
 from deepstm.model.model import Model
@@ -15,8 +16,6 @@ from deepstm.units import Message
 
 LAYER_GAP = 25.0
 """The least clear distance between layers of bars, and the cover that they are held to above and below."""
-SLACK = Constant(0.5, dimension="length")
-"""Sizes that are rounded may fall short by this much."""
 ANY_SIZE = (10.0, 16.0, 25.0, 36.0, 57.0)
 """Steel that is given as an area fits if bars of any of these diameters would."""
 
@@ -122,6 +121,8 @@ def _fit(code: Code, model: Model, bar: Bar, room: list[float]) -> Iterator[Chec
 def _layers(code: Code, model: Model, bars: Sequence[Bar]) -> Iterator[Check]:
     """The checks of detailed bars: each layer's width, its cover, and its gap to the next."""
     clause, cover = code.clauses.spacing, model.steel.cover or min(model.clear_cover, LAYER_GAP)
+    # Sizes that are rounded may fall short by this much.
+    slack = in_psi(model.options.units == "US", 0.5, 0.02, "length")
     lines = {bar: Line.between(*bar.path) for bar in bars if bar.role is not Role.DIAGONAL}
 
     def check(name: str, bar: Bar, required: Real, provided: float, advice: str, title: str) -> Check:
@@ -142,7 +143,7 @@ def _layers(code: Code, model: Model, bars: Sequence[Bar]) -> Iterator[Check]:
                 "Their centres need {:length} from the face or the opening beside them, and have {:length}."
             )
             yield check(
-                "cover", bar, least + given("db", size, "length") / 2 - SLACK, room, advice, "cover to the"
+                "cover", bar, least + given("db", size, "length") / 2 - slack, room, advice, "cover to the"
             )
         beside = [
             (other, abs(own.place - line.place) - (size + (other.diameter or 0.0)) / 2)
@@ -164,14 +165,14 @@ def _layers(code: Code, model: Model, bars: Sequence[Bar]) -> Iterator[Check]:
         yield check(
             "bars fit",
             bar,
-            given("wl", width, "length") + 2 * least - SLACK,
+            given("wl", width, "length") + 2 * least - slack,
             room_across,
             advice,
             "room for the",
         )
         for _, gap in (each for each in beside if each[1] >= 0):
             advice = "Layers need a clear gap of {:length}, and these have {:length}."
-            yield check("layer gap", bar, LAYER_GAP - SLACK, gap, advice, "gap between layers at the")
+            yield check("layer gap", bar, LAYER_GAP - slack, gap, advice, "gap between layers at the")
 
 
 def _packed(bars: Sequence[Bar], lines: Mapping[Bar, Line]) -> float:

@@ -1,7 +1,7 @@
 """Reading a table's cells a column at a time. Plain numbers in their usual range take a fast path."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import isclose, nan
 from typing import Any, NamedTuple
 
@@ -15,7 +15,8 @@ from deepstm.inputs.notation import Spaced
 from deepstm.inputs.number_format import Shown
 from deepstm.inputs.quantities import BadValueError, Decimal, decimal_mark, unit_size
 from deepstm.inputs.text import quoted
-from deepstm.inputs.values import Notation, bare_size, is_absent, measure_of, read_value
+from deepstm.inputs.values import Notation, as_typed, bare_size, is_absent, measure_of, read_value
+from deepstm.members.base import Typed
 from deepstm.units import System
 
 _ORNAMENTS = r"(?i)^\S+ ?=|\b(c/c|o\.?c|ctrs|crs|typ|min|max|dia|approx|clear|clr)\b\.?|[@*~≈ø⌀∅φ]"
@@ -58,6 +59,21 @@ def read_column(field: Field, cells: Sequence[Cell], style: Notation) -> tuple[l
     return values, {
         row: flagged[cell] for row, cell in enumerate(cells) if cell in flagged
     } if flagged else {}
+
+
+def typed_cells(
+    column: TableColumn, cells: Sequence[Cell], values: Sequence[Any], style: Notation
+) -> Iterator[tuple[int, Typed]]:
+    """By position, the numbers that have a unit of their own, or one in their title that is not the usual."""
+    if not (column.field.numeric and (column.field.dimension or column.field.type == "ratio")):
+        return
+    known: dict[Cell, tuple[Typed, ...]] = {}
+    for at, (cell, value) in enumerate(zip(cells, values, strict=True)):
+        if cell not in known:
+            text = text_of(cell).strip()
+            titled = column.unit and re.fullmatch(r"[-+\d.,eE ]+", text)
+            known[cell] = as_typed(column.field, value, f"{text} {column.label}" if titled else text, style)
+        yield from ((at, each) for each in known[cell])
 
 
 def read_bars(column: TableColumn, cells: Sequence[Cell], values: list[Any]) -> dict[int, Flagged]:

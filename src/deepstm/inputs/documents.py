@@ -23,8 +23,9 @@ from deepstm.inputs.quantities import BadValueError
 from deepstm.inputs.record import Record
 from deepstm.inputs.text import plain, quoted
 from deepstm.inputs.tree import YamlNode
-from deepstm.inputs.values import Notation, is_absent, read_value
+from deepstm.inputs.values import Notation, as_typed, is_absent, read_value
 from deepstm.members import Kind
+from deepstm.members.base import Typed
 from deepstm.methods.registry import code_named
 from deepstm.units import System
 
@@ -192,6 +193,7 @@ class Document:
             doubts=tuple(reader.doubts),
             problems=tuple(problems),
             unread=frozenset(unread),
+            typed=tuple(dict.fromkeys(reader.typed)),
         )
 
     def _fits(self, key: str, node: YamlNode, kind: Kind, own: Entries) -> bool:
@@ -225,6 +227,7 @@ class _Reader:
         self.file, self.system, self.problems, self.joint = file, system, problems, joint
         self.lines: dict[str, int | None] = {}
         self.doubts: list[tuple[str, str]] = []
+        self.typed: list[Typed] = []
 
     def value(self, field: Field, node: YamlNode, path: str) -> Any:
         """A key's value. None if it is not given, or if it is faulty, in which case a problem is recorded."""
@@ -266,7 +269,9 @@ class _Reader:
             raise BadValueError(f"{quoted(text)} is not a list", _list_advice(field))
         if field.type == "steel" and node.comment:
             _refuse_lost_bar_size(text, node.comment)
-        value, doubt = read_value(field, text, Notation(self.system, joint=self.joint))
+        style = Notation(self.system, joint=self.joint)
+        value, doubt = read_value(field, text, style)
+        self.typed += as_typed(field, value, text, style)
         if doubt:
             self.doubts.append((path, doubt))
         return value

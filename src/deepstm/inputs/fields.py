@@ -154,7 +154,11 @@ STRUT_AND_TIE = (
     _length("b", "Width of the web; a truss's thickness", _WIDTH),
     _length("d", "Effective depth: top face to the centroid of the main steel", _DEPTH),
     _stress("fy", "Yield strength of the main steel"),
-    _stress("Es", "Modulus of the steel; default 200,000 MPa", Bounds(30_000, 150_000, 230_000, 400_000)),
+    _stress(
+        "Es",
+        "Modulus of the steel; default 200,000 MPa, or 29,000 ksi",
+        Bounds(30_000, 150_000, 230_000, 400_000),
+    ),
     Field("rho_v", "Vertical web steel, Av/(b sv)", "ratio", bounds=_WEB_RATIO),
     _steel("Av", "All the legs of one stirrup; in place of `rho_v`, and needs `sv`", _WEB_STEEL),
     _length("sv", "Spacing of the stirrups", _SPACING),

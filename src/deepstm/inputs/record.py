@@ -14,6 +14,7 @@ from deepstm.inputs.notation import Spaced
 from deepstm.inputs.quantities import BadValueError
 from deepstm.inputs.values import Notation, check_value, read_value
 from deepstm.members import Beam, Kind, Member, Region, Truss
+from deepstm.members.base import Typed
 from deepstm.model.bars import area_of, largest_diameter
 from deepstm.model.cases import AS_GIVEN
 from deepstm.model.model import GivenTruss
@@ -41,6 +42,7 @@ class Record(NamedTuple):
     """Keys that were typed but could not be read; None if no key could be."""
     titled: Mapping[str, Unit] = MappingProxyType({})
     """In a table, the unit in each key's title."""
+    typed: tuple[Typed, ...] = ()
 
     def member(self) -> Member:
         """The member, or an `InputError` with all that is wrong."""
@@ -48,8 +50,9 @@ class Record(NamedTuple):
             raise InputError(self.problems)
         given = self.unread.union(self.values) if self.unread else self.values
         found = list(rules.findings(self.kind, self.values, given, self.design))
+        values = self.values | {"typed": self.typed} if self.typed else self.values
         if not (found or self.problems or self.doubts):
-            return self._in_equilibrium(build(self.kind, self.units, self.values, (), self.row is not None))
+            return self._in_equilibrium(build(self.kind, self.units, values, (), self.row is not None))
         found, problems = list(dict.fromkeys(found)), list(self.problems)
         warnings = [f"{path}: {text}" for path, text in self.doubts]
         for path, message, advice, fatal in found:
@@ -60,7 +63,7 @@ class Record(NamedTuple):
                 warnings.append(Message("{}: {}. {}", path, message, advice))
         if problems:
             raise InputError(sorted(problems, key=lambda problem: problem.line or 0))
-        return self._in_equilibrium(build(self.kind, self.units, self.values, tuple(warnings)))
+        return self._in_equilibrium(build(self.kind, self.units, values, tuple(warnings)))
 
     def _in_equilibrium(self, member: Member) -> Member:
         """Refuse a truss, or reactions, that cannot balance the loads under any code."""

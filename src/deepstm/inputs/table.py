@@ -9,7 +9,7 @@ from typing import Any
 
 from deepstm.errors import InputError, Problem
 from deepstm.inputs import header, keys, notation, summary_rows, vocabulary
-from deepstm.inputs.cells import Flagged, read_bars, read_column, settle_decimal
+from deepstm.inputs.cells import Flagged, read_bars, read_column, settle_decimal, typed_cells
 from deepstm.inputs.fields import KIND, REQUIRED, UNITS, WEB_STEEL, Values
 from deepstm.inputs.header import Numbered, Row, TableColumn, text_of
 from deepstm.inputs.number_format import Shown
@@ -19,6 +19,7 @@ from deepstm.inputs.record import Record, default_name
 from deepstm.inputs.text import some
 from deepstm.inputs.values import Notation, WrongUnitError, is_absent
 from deepstm.members import Kind
+from deepstm.members.base import Typed
 from deepstm.units import UNITS as DISPLAY_UNITS
 from deepstm.units import System, Unit
 
@@ -267,6 +268,7 @@ class MemberTable:
         cells = list(zip(*(row for _, row in rows), strict=True))
         read: dict[str, list[Any]] = {}
         flagged: dict[int, dict[str, Flagged]] = {}
+        typed: dict[int, tuple[Typed, ...]] = {}
         for key, column in self.columns.items():
             field = vocabulary.field_for(key, kind)
             if field is None or field in (KIND, UNITS):
@@ -278,6 +280,9 @@ class MemberTable:
             read[key], flags = read_column(field, own, style)
             if column.holds_bars:
                 flags |= read_bars(column, own, read[key])
+            # Laboratory tests make no report, and may be many.
+            for at, each in typed_cells(column, own, read[key], style) if not self.options.tests else ():
+                typed[at] = (*typed.get(at, ()), each._replace(key="") if self.loaded else each)
             self.filled[key] += len([*filter(None, read[key]), *filter(attrgetter("error"), flags.values())])
             for at, flag in flags.items():
                 flagged.setdefault(at, {})[key] = flag
@@ -300,7 +305,16 @@ class MemberTable:
             for ratio, area, spacing, _ in web:
                 if ratio not in values and area not in values and not values.get(spacing):
                     values[ratio] = 0.0
-            record = Record(kind, system, values, design, self.file, row=number, titled=self.titled)
+            record = Record(
+                kind,
+                system,
+                values,
+                design,
+                self.file,
+                row=number,
+                titled=self.titled,
+                typed=typed.get(at, ()),
+            )
             if kind == "joint":
                 self._settle_stresses(record, flagged.setdefault(at, {}))
             if shorthand and (clashes := notation.unfold(values, math.inf)):

@@ -8,6 +8,7 @@ from deepstm.inputs.fields import ALL_FIELDS, Bounds, Field
 from deepstm.inputs.keys import aliased_key, choose_from, fold, match, own_key, suggestion
 from deepstm.inputs.quantities import SIZES, BadValueError, Decimal, parse_bars, parse_quantity
 from deepstm.inputs.text import plain, quoted
+from deepstm.members.base import Typed
 from deepstm.model.bars import area_of
 from deepstm.units import UNITS, System, quantity
 
@@ -95,6 +96,20 @@ def read_value(field: Field, text: str, style: Notation) -> tuple[Any, str]:
     if chosen is None or plain(text)[0] in "-.,":
         raise _bad_choice(field, text)
     return options[chosen], ""
+
+
+def as_typed(field: Field, value: object, text: str, style: Notation) -> tuple[Typed, ...]:
+    """How a number was written, unless that was as a plain one in the usual unit of its system."""
+    if not isinstance(value, float) or not value:
+        return ()
+    text, usual = " ".join(text.split()), UNITS[style.system][field.dimension].size
+    try:
+        number, _ = parse_quantity(text, measure_of(field), style.decimal)
+    except BadValueError:
+        number = math.nan
+    feet = "'" in plain(text) or "ft" in text.lower().partition("/")[0]
+    same = math.isclose(number * usual, value) and not (feet and field.dimension == "length")
+    return () if same else (Typed(field.key, field.dimension, value, text),)
 
 
 def check_value(field: Field, value: Any, system: System) -> None:

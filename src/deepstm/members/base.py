@@ -1,10 +1,11 @@
 """What the kinds of member have in common."""
 
+import math
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from deepstm.members.loads import Case, LoadCombination
-from deepstm.model.bars import Bars
+from deepstm.model.bars import Bars, area_of
 from deepstm.model.model import (
     CombinationRule,
     Condition,
@@ -15,10 +16,19 @@ from deepstm.model.model import (
     WeightClass,
 )
 from deepstm.model.reinforcement import Anchorage
-from deepstm.units import System
+from deepstm.units import Dimension, System
 
 Kind = Literal["beam", "joint", "truss", "corbel", "region"]
 Analysis = Literal["truss", "field"]
+
+
+class Typed(NamedTuple):
+    """A quantity that was typed in a unit of its own, or as a grade. With no `key`, it may have gone to any."""
+
+    key: str
+    dimension: Dimension
+    value: float
+    text: str
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
@@ -48,6 +58,8 @@ class BaseMember:
     """A paper's own figures, by their `pub_*` keys: forces, except the dimensionless `pub_eta`."""
     input_warnings: tuple[str, ...] = ()
     """Doubts that the reader had about the input."""
+    typed: tuple[Typed, ...] = field(default=(), repr=False, compare=False)
+    """Only for a report to quote."""
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
@@ -84,6 +96,15 @@ class StrutAndTieMember(BaseMember):
     alpha_cc: float | None = None
     strut_steps: bool = False
     eps_1: float | None = None
+
+    def web_steel_as_typed(self, *, horizontal: bool) -> float | tuple[Bars, ...] | None:
+        """`Av` or `Avh`; None if it was not typed, or if a changed copy of the member no longer has that steel."""
+        ratio, spacing = (self.rho_h, self.sh) if horizontal else (self.rho_v, self.sv)
+        steel = dict(self.typed_web_steel).get("Avh" if horizontal else "Av")
+        held = (
+            steel is not None and ratio and spacing and math.isclose(area_of(steel), ratio * self.b * spacing)
+        )
+        return steel if held else None
 
     @property
     def strut_limit(self) -> StrutLimit:

@@ -246,6 +246,7 @@ def _corbel(corbel: Corbel, shear: float) -> Model:
                 corbel.fy,
                 *size,
                 corbel.bar_spacing,
+                listed=corbel.bars,
             )
         )
     notes = _assumptions(corbel)
@@ -291,7 +292,7 @@ def _steel(
             (member.rho_h, member.fyh, member.sh),
         )
     )
-    materials = member.fy or 0.0, member.Es or STEEL_MODULUS
+    materials = member.fy or 0.0, member.Es or STEEL_MODULUS[member.units]
     return Reinforcement(
         tuple(bars), vertical, horizontal, *materials, member.anchorage, member.cover, member.epoxy
     )

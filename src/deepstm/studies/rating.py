@@ -51,6 +51,8 @@ class Rating:
     limit: Check | None = None
     """The check that governs the first level, under the live load times that level's factor."""
     notes: tuple[str, ...] = ()
+    at_limit: Result | None = None
+    """The result in which that check was made."""
 
     @property
     def factor(self) -> float | None:
@@ -139,6 +141,7 @@ def rate(
         else limit.result.reason or Message("{} fails, whatever the live load", limit.governs),
         limit=None if factor is None else limit.check,
         notes=tuple(notes),
+        at_limit=None if factor is None else limit.result,
     )
 
 

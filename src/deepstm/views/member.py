@@ -1,10 +1,11 @@
 """A member's input, as it was read."""
 
 from collections.abc import Iterable
-from typing import Any
+from math import isclose
+from typing import Any, NamedTuple
 
 from deepstm.inputs.build import values_of
-from deepstm.inputs.fields import Field, Values, field_of
+from deepstm.inputs.fields import ALL_FIELDS, Field, Values, field_of
 from deepstm.inputs.notation import Spaced
 from deepstm.members import Beam, Joint, Member
 from deepstm.model.bars import area_of, bars_text
@@ -35,18 +36,21 @@ def star_note(members: Iterable[Member]) -> list[Block]:
 def inputs_read(
     member: Member, system: System, values: Values | None = None
 ) -> list[tuple[Field, str | list[str]]]:
-    """Each input with its value as text, or with one text for each entry of a list. `values` stand in for its own."""
-    values = values or values_of(member)
+    """Each input with its value as text, or with one text for each entry of a list.
+
+    With `values`, those stand in for its own, and are quoted as they were typed.
+    """
+    wording, values = _Wording(system, member if values else None), values or values_of(member)
     read: list[tuple[Field, str | list[str]]] = []
     for key in dict.fromkeys([*(key for key in _FIRST if key in values), *values]):
         field = field_of(key, member.kind)
         if field is None or key in _TITLE_KEYS or key.startswith("pub_"):
             continue
         if field.type == "list":
-            read.append((field, [_entry(field, entry, system) for entry in _in_order(values[key])]))
+            read.append((field, [wording.entry(field, entry) for entry in _in_order(values[key])]))
         else:
             flag = " (assumed)" if key in member.assumed else ""
-            read.append((field, _value(field, values[key], system) + flag))
+            read.append((field, wording.value(field, values[key]) + flag))
     return read
 
 
@@ -75,50 +79,73 @@ def _in_order(entries: tuple[Values, ...]) -> list[Values]:
     return sorted(entries, key=lambda entry: ("at" not in entry, entry.get("at", 0.0)))
 
 
-def _entry(field: Field, entry: Values, system: System) -> str:
-    texts = {part.key: _value(part, entry[part.key], system) for part in field.entry if part.key in entry}
-    if field.key in ("nodes", "outline"):
-        return f"{texts.get('id', '')} {_point(entry['x'], entry['y'], system)}".strip()
-    if field.key in ("cases", "combinations", "flange", "reinforcement"):
-        first = next(iter(texts))
-        place = f"{first} " * (first not in ("name", "factors", "bars")) + texts.pop(first)
-    elif field.key == "bars":
-        place = f"{texts.pop('from')}-{texts.pop('to')}"
-    elif "node" in texts or "at" in texts:
-        place = f"at {texts.pop('node' if 'node' in texts else 'at')}"
-    elif "x1" in texts:
-        ends = (f"({texts.pop(f'x{end}').split()[0]}, {texts.pop(f'y{end}')})" for end in "12")
-        place = "from " + " to ".join(ends)
-    elif "from" in texts:
-        place = f"from {texts.pop('from')} to {texts.pop('to')}"
-    elif "outline" in texts:
-        place = texts.pop("outline")
-    else:
-        place = f"at ({texts.pop('x').split()[0]}, {texts.pop('y')})"
-    rest = ", ".join(f"{key} {text}" for key, text in texts.items())
-    return f"{place}: {rest}" if rest else place
+class _Wording(NamedTuple):
+    """Writes values in a system of units. Those of a member that is `quoted` come first as they were typed."""
 
+    system: System
+    quoted: Member | None
 
-def _point(x: float, y: float, system: System) -> str:
-    return f"({quantity(x, 'length', system, 5).split()[0]}, {quantity(y, 'length', system, 5)})"
+    def entry(self, field: Field, entry: Values) -> str:
+        parts = {part.key: part for part in field.entry}
+        texts = {key: self.value(part, entry[key]) for key, part in parts.items() if key in entry}
 
+        def point(x: str, y: str) -> str:
+            del texts[x], texts[y]
+            return self.point((parts[x], entry[x]), (parts[y], entry[y]))
 
-def _value(field: Field, value: Any, system: System) -> str:
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if field.type == "ends":
-        return " and ".join(value)
-    if field.type == "point":
-        return _point(value[0], value[1], system)
-    if field.type == "list":
-        return " to ".join(_entry(field._replace(key="outline"), point, system) for point in value)
-    if isinstance(value, Spaced):
-        return f"{bars_text(*value.bars)} @ {quantity(value.spacing, 'length', system, 5)}"
-    if isinstance(value, tuple):
-        area = quantity(area_of(value), "area", system)
-        return f"{bars_text(*value)} = {area}"
-    return (
-        quantity(value, field.dimension, system, 4 if field.type == "ratio" else 5)
-        if field.numeric and not isinstance(value, str)
-        else str(value)
-    )
+        if field.key in ("nodes", "outline"):
+            return f"{texts.get('id', '')} {point('x', 'y')}".strip()
+        if field.key in ("cases", "combinations", "flange", "reinforcement"):
+            first = next(iter(texts))
+            place = f"{first} " * (first not in ("name", "factors", "bars")) + texts.pop(first)
+        elif field.key == "bars":
+            place = f"{texts.pop('from')}-{texts.pop('to')}"
+        elif "node" in texts or "at" in texts:
+            place = f"at {texts.pop('node' if 'node' in texts else 'at')}"
+        elif "x1" in texts:
+            place = f"from {point('x1', 'y1')} to {point('x2', 'y2')}"
+        elif "from" in texts:
+            place = f"from {texts.pop('from')} to {texts.pop('to')}"
+        elif "outline" in texts:
+            place = texts.pop("outline")
+        else:
+            place = f"at {point('x', 'y')}"
+        rest = ", ".join(f"{key} {text}" for key, text in texts.items())
+        return f"{place}: {rest}" if rest else place
+
+    def point(self, *coordinates: tuple[Field, float]) -> str:
+        x, y = (quantity(value, "length", self.system, 5) for _, value in coordinates)
+        typed = [self.typed(*each) for each in coordinates]
+        return f"({typed[0] or x}, {typed[1] or y}) = " * any(typed) + f"({x.split()[0]}, {y})"
+
+    def value(self, field: Field, value: Any) -> str:
+        if isinstance(value, bool):
+            return "true" if value else "false"
+        if field.type == "ends":
+            return " and ".join(value)
+        if field.type == "point":
+            return self.point(*((field, each) for each in value))
+        if field.type == "list":
+            return " to ".join(self.entry(field._replace(key="outline"), point) for point in value)
+        if isinstance(value, Spaced):
+            return f"{bars_text(*value.bars)} @ {self.value(ALL_FIELDS['sv'], value.spacing)}"
+        if isinstance(value, tuple):
+            return f"{bars_text(*value)} = {quantity(area_of(value), 'area', self.system)}"
+        if not field.numeric or isinstance(value, str):
+            return str(value)
+        shown = quantity(value, field.dimension, self.system, 4 if field.type == "ratio" else 5)
+        return " = ".join(dict.fromkeys(filter(None, (self.typed(field, value), shown))))
+
+    def typed(self, field: Field, value: float) -> str:
+        """Empty for a plain number that is shown in its own units."""
+        if self.quoted is None or not value:
+            return ""
+        for each in self.quoted.typed:
+            if (
+                each.key in (field.key, "")
+                and each.dimension == field.dimension
+                and isclose(each.value, value)
+            ):
+                return each.text
+        converted = field.dimension and self.quoted.units != self.system
+        return quantity(value, field.dimension, self.quoted.units, 5) if converted else ""

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from specimens import TG1, changed
+from specimens import TG1, TRIANGLE, changed
 
 import deepstm
 from deepstm import errors
@@ -85,7 +85,7 @@ def test_bars_that_need_two_layers_keep_their_centroid_and_a_flange_has_its_widt
 def test_a_node_has_the_faces_of_the_hand_calculation_and_its_mirror_image_is_left_out():
     sketches, more = critical_nodes(checked(changed(TG1, top_depth=200, Vu=780)).deciding)
     assert ([each.node.id for each in sketches], more) == (["S1", "L1"], 0)
-    zone, theta = sketches[0].zone, math.atan(980 / 1400)
+    zone, theta = sketches[0].node.plated, math.atan(980 / 1400)
     assert np.array([(each.width, each.force / 1e3) for each in zone.faces]) == near(
         (350, 780),
         (350 * math.sin(theta) + 240 * math.cos(theta), 780 / math.sin(theta)),
@@ -94,6 +94,28 @@ def test_a_node_has_the_faces_of_the_hand_calculation_and_its_mirror_image_is_le
     # φ 0.85 βn fc, with βn = 0.8 at a node that anchors one tie
     assert zone.faces[0].ratio == pytest.approx(780e3 / (0.75 * 0.85 * 0.8 * 32 * 350 * 300))
     assert np.array(strut_faces(zone)[0][1:]) == near((-175, 240), (175, 0))
+
+
+def test_a_node_with_no_plate_is_sketched_once_it_is_critical():
+    """Two struts and a hanger meet at a node that has only the widths of its members."""
+    nodes = {"A": [0, 0], "B": [3000, 0], "C": [1500, 0], "D": [1500, 900]}
+    bars = [{"from": one, "to": "C", "As": 2500, "width": 200} for one in "ABD"]
+    bars += [{"from": one, "to": "D", "width": 180} for one in "AB"]
+
+    def sketched(load):
+        truss = TRIANGLE | {"nodes": nodes, "bars": bars, "loads": {"C": {"Fy": -load, "plate": 300}}}
+        return {each.node.id: each for each in critical_nodes(checked(truss).deciding)[0]}
+
+    assert "D" not in sketched(100)
+    members = sorted((bar.force / 1e3, width) for bar, _, width in sketched(600)["D"].members)
+    assert np.array(members) == near(*[(-300 * math.hypot(1500, 900) / 900, 180)] * 2, (600, 200))
+
+
+def test_web_steel_is_named_by_the_bars_that_were_typed():
+    (beam,) = deepstm.load(changed(TG1, rho_v=None, Av="4 T10 @ 150", As="2 T32 + 4 T16"))
+    cage = cage_of(beam, "SI")
+    assert [(each.name, each.legs) for each in cage.webs] == [("4 T10 @ 150", 4), ("ρh = 0.003", 2)]
+    assert [len(places) for _, places in bar_places(cage.model, sections_of(cage)[0])] == [6]
 
 
 def test_the_diagrams_have_each_step_and_the_peak_between_loads():

@@ -101,6 +101,43 @@ def test_bars_are_quoted_as_they_were_typed_while_the_member_still_has_them():
     assert "hoops 4 T12 @ 90 mm" in rows(*deepstm.load(changed(JOINT, hoops="4 T12 @ 90")))
 
 
+def test_quantities_are_quoted_in_the_units_in_which_they_were_typed(tmp_path):
+    def values(member, system="US"):
+        return " | ".join(
+            e
+            for table in input_blocks(member, Convention(system, True))[1:]
+            for row in table.rows
+            for e in row
+        )
+
+    typed = {
+        "units": "US",
+        "b": "18 in",
+        "h": "6'-0\"",
+        "d": 66,
+        "length": "24 ft",
+        "fc": "5000 psi",
+        "fy": "Grade 60",
+    }
+    typed |= {"supports": [{"at": at, "plate": 18} for at in ("1 ft", 276)], "loads": [{"wD": 2}]}
+    (beam,) = deepstm.load(typed)
+    quoted = (
+        "| 18 in |",
+        "6'-0\" = 72 in",
+        "24 ft = 288 in",
+        "| 5000 psi = 5 ksi |",
+        "Grade 60 = 60 ksi = 60,000 psi",
+    )
+    assert [each for each in (*quoted, "at 1 ft = 12 in", "at 276 in") if each not in values(beam)] == []
+    assert "24 ft" not in values(replace(beam, length=7000.0))
+    assert "66 in = 1676.4 mm" in values(beam, "SI")
+    (tmp_path / "s.csv").write_text("name,b,h (m),d,a,fc,rho_v (%)\nG1,300,1.2,108 cm,1400,32,0.35\n")
+    read = values(*deepstm.load(tmp_path / "s.csv"), "SI")
+    assert all(
+        each in read for each in ("| 300 mm |", "1.2 m = 1200 mm", "108 cm = 1080 mm", "0.35 % = 0.0035")
+    )
+
+
 def test_each_member_of_a_schedule_gets_one_page_unless_all_is_asked_for(written, request):
     results = [*checked(TG1, name="G1"), *checked(TG1, name="G2", Vu=1000, sv=400, sh=200)]
     # The summary, the two members, and the assumptions with the symbols.

@@ -7,7 +7,7 @@ from string import ascii_uppercase
 from typing import NamedTuple
 
 from deepstm.errors import InputError
-from deepstm.members import Beam, Corbel, Joint, Member, Region, Truss
+from deepstm.members import Beam, Joint, Member, Region
 from deepstm.members.lower import lower
 from deepstm.members.reinforcement import Rebar
 from deepstm.model.bars import Bars, area_of, bars_text, largest_diameter, metric_bar
@@ -86,15 +86,16 @@ def cage_of(member: Member, system: System) -> Cage | None:
     runs = []
     for legs in _joined(model.steel.bars):
         bar = legs[0]
-        sizes = entries[bar.entry - 1].bars if bar.entry else _typed(member, bar)
-        name = bars_text(*sizes) or f"As = {quantity(bar.area, 'area', system)}"
+        name = bars_text(*bar.listed) or f"As = {quantity(bar.area, 'area', system)}"
         key = bar.entry or bar.name
         marks[key] = marks.get(key) or str(bar.entry or next(letters))
         runs.append(_run(model, legs, marks[key], name))
     webs = [
         web._replace(mark=web.mark or next(letters))
         for horizontal in (False, True)
-        for web in _webs(model, entries, system, horizontal=horizontal)
+        for web in _webs(
+            model, entries, member.web_steel_as_typed(horizontal=horizontal), system, horizontal=horizontal
+        )
     ]
     return Cage(model, runs, webs)
 
@@ -121,18 +122,6 @@ def _joined(bars: Sequence[Bar]) -> list[list[Bar]]:
         else:
             found.append([bar])
     return found
-
-
-def _typed(member: Beam | Corbel | Region | Truss, bar: Bar) -> tuple[Bars, ...]:
-    """The sizes that were given for bars that are in no list."""
-    given = [member.bars] if isinstance(member, Corbel) else []
-    if isinstance(member, Beam):
-        chords = {Role.BOTTOM: [member.bars], Role.TOP: [member.bars_top]}
-        given = chords.get(bar.role) or [e.bars for e in member.extra_ties if (e[:2], e[2:4]) == bar.path]
-    elif isinstance(member, Truss):
-        places = {node.id: (node.x, node.y) for node in member.nodes}
-        given = [each.bars for each in member.bars if (places[each.start], places[each.end]) == bar.path]
-    return given[0] if given else ()
 
 
 def _run(model: Model, legs: Sequence[Bar], mark: str, name: str) -> Run:
@@ -175,7 +164,14 @@ def _is_continued(model: Model, bar: Bar, node: Point, way: Point) -> bool:
     return any(e[0] == node and math.dist(direction((e[0], e[1])), way) < 0.02 for e in others)
 
 
-def _webs(model: Model, entries: Sequence[Rebar], system: System, *, horizontal: bool) -> Iterator[WebBars]:
+def _webs(
+    model: Model,
+    entries: Sequence[Rebar],
+    typed: float | tuple[Bars, ...] | None,
+    system: System,
+    *,
+    horizontal: bool,
+) -> Iterator[WebBars]:
     """Those that are listed, and then any that are given by their area, wherever those are the heavier."""
     b, (low, high) = model.concrete.b, _extent(model, horizontal)
     steel = model.steel.horizontal if horizontal else model.steel.vertical
@@ -198,6 +194,9 @@ def _webs(model: Model, entries: Sequence[Rebar], system: System, *, horizontal:
             size = None if horizontal else steel.diameter
             sized = ratio * b * spacing / metric_bar(size).area if spacing and size else 0.0
             legs = round(sized) if sized > 0.9 and abs(sized / round(sized) - 1) < 0.03 else 2
+            if spacing and isinstance(typed, tuple) and math.isclose(area_of(typed), ratio * b * spacing):
+                name = f"{bars_text(*typed)} @ {length_text(spacing, system)}"
+                legs, size = sum(each.number for each in typed), largest_diameter(typed)
             yield WebBars("", name, horizontal, start, end, legs, size, lines)
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from deepstm.model.geometry import Point
-from deepstm.results import FaceResult, NodeResult, PlateZone, Result, Rule, TrussResult
+from deepstm.model.geometry import Point, direction
+from deepstm.results import BarResult, FaceResult, NodeResult, PlateZone, Result, Rule, TrussResult
 from deepstm.units import System
 from deepstm.views.drawing.annotations import utilisation
 from deepstm.views.drawing.arrows import PLATE, shaft
@@ -25,9 +25,31 @@ class Sketch(NamedTuple):
     """A node, in the truss of the combination that is worst for it."""
 
     node: NodeResult
-    zone: PlateZone
     truss: TrussResult
     combination: str
+
+    @property
+    def members(self) -> list[tuple[BarResult, Point, float | None]]:
+        """Those that meet at it with a force, each with the unit vector along it and its width here."""
+        node, places = self.node, {each.id: (each.x, each.y) for each in self.truss.nodes}
+        return [
+            (
+                bar,
+                direction(((node.x, node.y), places[bar.end if bar.start == node.id else bar.start])),
+                bar.widths[bar.end == node.id],
+            )
+            for bar in self.truss.bars
+            if node.id in bar[:2] and bar.force
+        ]
+
+    @property
+    def ratio(self) -> float | None:
+        """Of its worst face; None for a smeared node. Without a plate, the faces are the ends of its members."""
+        if self.node.plated:
+            return self.node.ratio or 0.0
+        struts = [(bar.ratio or 0.0, width) for bar, _, width in self.members if bar.force < 0]
+        sized = struts and all(width for _, width in struts)
+        return max(self.node.ratio or 0.0, *(ratio for ratio, _ in struts)) if sized else self.node.ratio
 
 
 def critical_nodes(result: Result) -> tuple[list[Sketch], int]:
@@ -37,20 +59,27 @@ def critical_nodes(result: Result) -> tuple[list[Sketch], int]:
     """
     trusses = [(each.truss, each.name) for each in result.combinations] or [(result.truss, "")]
     worst: dict[str, Sketch] = {}
-    for truss, name in trusses:
-        for node in truss.nodes if truss else ():
-            known = worst.get(node.id)
-            if truss and node.plated and (known is None or (node.ratio or 0.0) > (known.node.ratio or 0.0)):
-                worst[node.id] = Sketch(node, node.plated, truss, name if trusses[1:] else "")
+    for each in (
+        Sketch(e, truss, name if trusses[1:] else "") for truss, name in trusses if truss for e in truss.nodes
+    ):
+        known = worst.get(each.node.id)
+        if each.ratio is not None and (known is None or each.ratio > (known.ratio or 0.0)):
+            worst[each.node.id] = each
     distinct: dict[tuple[object, ...], Sketch] = {}
     for each in worst.values():
-        faces = sorted(
-            (round(e.width), round(e.force, -1), round(e.ratio or 0.0, 3)) for e in each.zone.faces
+        zone = each.node.plated
+        faces = (
+            [(e.width, e.force, e.ratio) for e in zone.faces]
+            if zone
+            else [(width or 0.0, e.force, e.ratio) for e, _, width in each.members]
         )
-        distinct.setdefault((_is_support(each), *faces), each)
-    ranked = sorted(distinct.values(), key=lambda each: -(each.node.ratio or 0.0))
-    firsts = {_is_support(each): each for each in reversed(ranked)}.values()
-    others = [e for e in ranked if (e.node.ratio or 0.0) > NOTABLE and not any(e is one for one in firsts)]
+        rounded = sorted(
+            (round(width), round(force, -1), round(ratio or 0.0, 3)) for width, force, ratio in faces
+        )
+        distinct.setdefault((_is_support(each), *rounded), each)
+    ranked = sorted(distinct.values(), key=lambda each: -(each.ratio or 0.0))
+    firsts = {_is_support(each): each for each in reversed(ranked) if each.node.plated}.values()
+    others = [e for e in ranked if (e.ratio or 0.0) > NOTABLE and not any(e is one for one in firsts)]
     chosen = sorted([*firsts, *others][:MOST_NODES], key=lambda each: each.node.x)
     return chosen, len(firsts) + len(others) - len(chosen)
 
@@ -63,8 +92,8 @@ def node_caption(more: int, system: System) -> str:
     """What the sketches show. `more` nodes were as critical, and were left out."""
     return (
         f"Each to its own scale; units {unit('length', system)} and {unit('force', system)}. Utilisations are in "
-        "brackets. lb is the length of the bearing, ha the depth of the back face, and ws the width of a strut. "
-        "Struts that share a face are resolved into one force. "
+        "brackets. lb is the length of the bearing, ha the depth of the back face, and ws and wt the widths of a "
+        "strut and a tie. Struts that share a face are resolved into one force. "
         f"These are the worst nodes at a support and at a load, and any other over {NOTABLE:g}"
         + (f"; {more} more are left out." if more else ".")
     )
@@ -76,13 +105,16 @@ def draw_nodes(pen: Pen, sketches: Sequence[Sketch], system: System) -> Pen:
     starts = [edges[0] + (COLUMNS - len(sketches)) * cell / 2 + n * cell for n in range(len(sketches))]
     for pen.left, sketch in zip(starts, sketches, strict=True):
         pen.right = pen.left + cell
-        _draw(pen, sketch, system)
+        if sketch.node.plated:
+            _draw(pen, sketch, sketch.node.plated, system)
+        else:
+            _draw_without_plate(pen, sketch, system)
     pen.left, pen.right = edges
     extent = pen.extent
     for start, sketch in zip(starts, sketches, strict=True):
         node, level = sketch.node, extent.bottom - 3
         title = f"Node {node.id}, {node.type}" + (sketch.combination and f", under {sketch.combination}")
-        style = Style(bold=True, colour=FAILING if fails(node.ratio) else INK)
+        style = Style(bold=True, colour=FAILING if fails(sketch.ratio) else INK)
         pen.wrapped(
             title,
             start + 8,
@@ -108,7 +140,10 @@ def _rated(face: FaceResult, system: System) -> str:
 
 def _notes(sketch: Sketch, system: System) -> Iterator[tuple[str, float | None]]:
     """The faces that have no arrow of their own, and the forces that are not on the plate."""
-    for face in sketch.zone.faces:
+    zone = sketch.node.plated
+    if zone is None and sketch.node.ratio is not None:
+        yield f"The worst face of a tie: {utilisation(sketch.node.ratio)}", sketch.node.ratio
+    for face in zone.faces if zone else ():
         if face.rule is Rule.BACK_FACE:
             yield f"Back face: {_rated(face, system)}", face.ratio
         elif face.rule is Rule.TIE:
@@ -117,9 +152,9 @@ def _notes(sketch: Sketch, system: System) -> Iterator[tuple[str, float | None]]
             what = f"From {_sources(sketch, face)}, with the chord"
             yield f"{what}: ws = {number(face.width, 'length', system)}, {_rated(face, system)}", face.ratio
     acting = [e for e in (*sketch.truss.loads, *sketch.truss.reactions) if e.node == sketch.node.id]
-    pressed = sketch.zone.faces[0].force
+    pressed, inward = (zone.faces[0].force, zone.inward) if zone else (0.0, (0.0, 0.0))
     for axis, name in enumerate(("Fx", "Fy")):
-        rest = sum((e.Fx, e.Fy)[axis] for e in acting) - pressed * sketch.zone.inward[axis]
+        rest = sum((e.Fx, e.Fy)[axis] for e in acting) - pressed * inward[axis]
         if abs(rest) > 1e-3 * pressed:
             yield f"Also on the node: {name} = {number(rest, 'force', system).replace('-', '−')}", None
 
@@ -158,8 +193,46 @@ def _around(point: Point, way: Point) -> list[Spot]:
     ]
 
 
-def _draw(pen: Pen, sketch: Sketch, system: System) -> None:
-    node, zone, truss, _ = sketch
+def _draw_without_plate(pen: Pen, sketch: Sketch, system: System) -> None:
+    """Each member at its width, from the node outward."""
+    members, centre = sketch.members, ((pen.left + pen.right) / 2, 0.0)
+    scale = 0.6 * DEEPEST / max(width or 1.0 for _, _, width in members)
+    labels = []
+    for bar, way, width in members:
+        far, tip, across = (
+            _moved(centre, way, DEEPEST),
+            _moved(centre, way, DEEPEST + REACH),
+            (-way[1], way[0]),
+        )
+        tie, angle = bar.force > 0, number(math.atan2(abs(way[1]), abs(way[0])), "angle", system)
+        if width:
+            band = [
+                _moved(end, across, side * scale * width / 2)
+                for end, side in ((centre, 1), (far, 1), (far, -1), (centre, -1))
+            ]
+            for each in filled([(band, bar.ratio)], 0.35, zorder=2):
+                pen.axes.add_collection(each, False)
+            pen.shun(pairwise(band))
+            pen.dimension(band[1], band[2])
+        pen.lines(
+            [(centre, _moved(tip, way, -6.0 * tie))],
+            1.6 if tie else 0.9,
+            linestyles="-" if tie else STRUT_DASHES,
+        )
+        shaft(pen, [_moved(tip, way, -8.0), tip] if tie else [_moved(far, way, 8.0), far])
+        pen.shun([(centre, tip)])
+        force = (
+            f"{'+' if tie else '−'}{number(abs(bar.force), 'force', system)} {utilisation(bar.ratio)}".strip()
+        )
+        size = f"w{'t' if tie else 's'} = {number(width, 'length', system)}, " if width else ""
+        labels.append((f"{bar.start}-{bar.end}\n{force}\n{size}{angle}°", _around(tip, way), bar.ratio))
+    pen.dots([centre], 1.4)
+    for text, spots, ratio in labels:
+        pen.label([text, text.partition("\n")[2]], spots, _style(ratio))
+
+
+def _draw(pen: Pen, sketch: Sketch, zone: PlateZone, system: System) -> None:
+    node, truss, _ = sketch
     scale = min(LONGEST / zone.length, DEEPEST / max(zone.depth, 1e-9))
     along, inward = (abs(zone.inward[1]), abs(zone.inward[0])), zone.inward
     outward, half = (-inward[0], -inward[1]), zone.length / 2
@@ -215,16 +288,11 @@ def _draw(pen: Pen, sketch: Sketch, system: System) -> None:
             (first, last, f"ha = {number(zone.depth, 'length', system)}", (side * along[0], side * along[1]))
         )
 
-    places, resolved = (
-        {e.id: (e.x, e.y) for e in truss.nodes},
-        {n for face, _, _ in struts for n in face.bars},
-    )
+    resolved = [truss.bars[n] for face, _, _ in struts for n in face.bars]
     forces: dict[tuple[float, float, bool], float] = {}
-    for place, bar in enumerate(truss.bars):
-        if node.id in bar[:2] and bar.force and place not in resolved:
-            x, y = places[bar.start if bar.end == node.id else bar.end]
-            length = math.hypot(x - node.x, y - node.y)
-            key = round((x - node.x) / length, 3), round((y - node.y) / length, 3), bar.force > 0
+    for bar, (ux, uy), _ in sketch.members:
+        if bar not in resolved:
+            key = round(ux, 3), round(uy, 3), bar.force > 0
             forces[key] = forces.get(key, 0.0) + bar.force
     for (ux, uy, tie), force in forces.items():
         edge = abs(ux * along[0] + uy * along[1]) * half * scale + abs(uy * inward[1] + ux * inward[0]) * 30.0

@@ -115,7 +115,7 @@ def bar_places(model: Model, section: Section) -> Iterator[tuple[Run, list[Point
             across = zip(_evenly(spread, len(shares)), shares, strict=True)
             yield run, [(z, y) for z, (_, owner) in across if owner == place]
         for run in (each for each in runs if not each.bar.detailed):
-            size, count = run.bar.diameter, run.bar.number
+            size, count = run.bar.diameter, sum(each.number for each in run.bar.listed) or run.bar.number
             if not (size and count):
                 yield run, [(-room / 2, y), (room / 2, y)]
                 continue

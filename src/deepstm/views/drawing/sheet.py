@@ -219,8 +219,8 @@ def _row_count(scene: Scene) -> int:
         crowding if crowding > 1.5 else 1,
         length / (depth or length) / DEPTHS_IN_A_ROW if nodes or scene.field else 1,
     )
-    # Rows gain nothing once the depth alone sets the scale.
-    useful = math.ceil(length * TALLEST / (depth or length) / _room(scene)) if depth else MOST_ROWS
+    # A further row must gain much in scale, and gains nothing once the depth alone sets that.
+    useful = math.ceil(length * TALLEST / (depth or length) / _room(scene) - 0.4) if depth else MOST_ROWS
     return max(min(math.ceil(wanted), useful, MOST_ROWS), 1)
 
 

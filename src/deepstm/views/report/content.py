@@ -18,7 +18,7 @@ from deepstm.views.report.formulas import Convention
 from deepstm.views.report.front import Reported, Setting
 from deepstm.views.report.inputs import input_blocks
 from deepstm.views.report.parts import Drawing, Part
-from deepstm.views.report.tables import check_table, force_blocks
+from deepstm.views.report.tables import check_table, force_blocks, rated_forces
 
 MANY_CHECKS = 30
 
@@ -64,6 +64,7 @@ def _in_full(subject: Reported, setting: Setting) -> list[Part]:
         *front.governing_parts(subject, system),
         *scope,
         *notes,
+        *rated_forces(subject, system),
         Heading("Check under the live load as it is given"),
         front.verdict_of(assessment, system),
         *as_given,

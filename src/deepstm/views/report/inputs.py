@@ -1,12 +1,11 @@
 """A member's inputs in a report, with its bars as they were typed."""
 
-import math
+import re
 
 from deepstm.inputs.build import values_of
 from deepstm.inputs.fields import WEB_STEEL, Field, Values
 from deepstm.inputs.notation import Spaced
 from deepstm.members import Joint, Member
-from deepstm.model.bars import area_of
 from deepstm.units import System
 from deepstm.views.member import inputs_read
 from deepstm.views.page import Block, Heading, Paragraph, Table
@@ -26,8 +25,14 @@ def input_blocks(member: Member, convention: Convention) -> list[Block]:
     read = inputs_read(member, convention.system, values)
 
     def value(field: Field, text: str) -> str:
-        in_psi = convention.in_pounds and field.dimension == "stress"
-        return f"{convention.quantity(values[field.key], 'stress')} = {text}" if in_psi else text
+        needed = convention.in_pounds and field.dimension == "stress" and "psi" not in text
+        return (
+            re.sub(
+                "(?= \\(assumed|$)", f" = {convention.quantity(values[field.key], 'stress')}", text, count=1
+            )
+            if needed
+            else text
+        )
 
     single = [
         (field.key, value(field, text), field.doc.split(";")[0].split(":")[0].replace("`", ""))
@@ -69,14 +74,12 @@ def _notes(member: Member) -> list[Block]:
 
 def _as_typed(member: Member) -> Values:
     """The inputs, with web steel as bars at a spacing before the ratio that they give."""
-    typed = {} if isinstance(member, Joint) else dict(member.typed_web_steel)
-    given, values = values_of(member), Values()
-    for key, value in given.items():
-        for ratio, area, spacing, _ in WEB_STEEL:
-            # A changed copy of the member, or its design, may no longer have the steel that was typed.
-            if key == ratio and area in typed:
-                held = value * given["b"] * given.get(spacing, math.nan)
-                values |= {area: typed[area]} if math.isclose(area_of(typed[area]), held) else {}
+    values = Values()
+    for key, value in values_of(member).items():
+        for ratio, area, _, _ in WEB_STEEL:
+            if key == ratio and not isinstance(member, Joint):
+                steel = member.web_steel_as_typed(horizontal=key == "rho_h")
+                values |= {area: steel} if steel else {}
         values[key] = tuple(map(_spaced, value)) if key == "reinforcement" else value
     return _spaced(values)
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from deepstm.members import Beam, Corbel, LineLoad, Member, PointLoad, Region
 from deepstm.results import Check, NodeResult, Result, TrussResult
+from deepstm.studies.rating import Rating
 from deepstm.units import System, localise, to_display
 from deepstm.views import check
 from deepstm.views.numbers import ABSENT, number, ratio, unit
@@ -75,6 +76,20 @@ def force_blocks(member: Member, result: Result, system: System) -> list[Block]:
     for name, truss in trusses.items():
         blocks += [*([Heading(f"Under {name}", 3)] if name else []), *_truss_tables(truss, system)]
     return blocks
+
+
+def rated_forces(rating: Rating, system: System) -> list[Block]:
+    """The truss in which the check that limits a rating was made."""
+    result, limit = rating.at_limit, rating.limit
+    if result is None or limit is None:
+        return []
+    truss = next((each.truss for each in result.combinations if each.name == limit.combination), result.truss)
+    loads = f"Under {limit.combination or 'the governing loads'}, with the live load multiplied as in calculation R."
+    return (
+        [Heading("Member forces at the rating"), Paragraph(loads), *_truss_tables(truss, system)]
+        if truss
+        else []
+    )
 
 
 def _node_names(nodes: Iterable[str]) -> Iterator[str]:
