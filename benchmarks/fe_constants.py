@@ -44,7 +44,7 @@ class WeakIfPlain(Structure):
     """Split concrete keeps 0.35 of its strength where no web steel holds its cracks."""
 
     def __init__(self, model):
-        with patch.object(laws, "LEAST_SOFTENING", 0.55 - 0.2 * plain(model)):
+        with patch.object(laws, "MINIMUM_SOFTENING", 0.55 - 0.2 * plain(model)):
             super().__init__(model)
 
 
@@ -68,7 +68,7 @@ class WideCracks(Structure):
 
     def remember(self, state, history):
         history = super().remember(state, history)
-        limit = laws.LEAST_SOFTENING * interlock(history.stretched[0] * history.band[0])
+        limit = laws.MINIMUM_SOFTENING * interlock(history.stretched[0] * history.band[0])
         limit = 1 - plain(self.model) * (1 - np.minimum(limit, 1))
         wide = history.stretched[0] * history.band[0] > 1
         return history._replace(
@@ -81,9 +81,9 @@ class Sliding(Structure):
 
     near_bars = True
 
-    def virgin(self):
+    def undamaged(self):
         self.crack = np.full(len(self.model.thickness), np.nan)
-        return super().virgin()
+        return super().undamaged()
 
     def remember(self, state, history):
         model, history = self.model, super().remember(state, history)
@@ -105,8 +105,8 @@ class SlidingAwayFromBars(Sliding):
 SOFTENING = {
     "as built": {},
     "weaker if plain": {"path.Structure": WeakIfPlain},
-    "across the strut, to 0.35": {"path.Structure": Across, "laws.LEAST_SOFTENING": 0.35},
-    "170 ε1, to 0.3": {"laws.SOFTENING_RATE": 170.0, "laws.LEAST_SOFTENING": 0.3},
+    "across the strut, to 0.35": {"path.Structure": Across, "laws.MINIMUM_SOFTENING": 0.35},
+    "170 ε1, to 0.3": {"laws.SOFTENING_RATE": 170.0, "laws.MINIMUM_SOFTENING": 0.3},
 }
 CANDIDATES = {
     **{

@@ -6,6 +6,6 @@ ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_M
 
 
 def prefer_one_thread() -> None:
-    """For a program's start, before numpy is imported. A user's own settings are kept."""
+    """Ask numpy for one thread, before it is imported. A user's own settings are kept."""
     for name, count in ONE_THREAD.items():
         os.environ.setdefault(name, count)

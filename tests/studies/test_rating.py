@@ -16,6 +16,7 @@ import deepstm
 from deepstm.cli import main
 from deepstm.results import Result
 from deepstm.studies.rating import greatest_factor
+from deepstm.views.report.tables import rated_forces
 
 OLD_CAP = yaml.safe_load(
     (Path(__file__).parents[1] / "checks/cases/old-cap.yaml").read_text(encoding="utf-8")
@@ -184,7 +185,14 @@ def test_the_command_gives_a_table_and_fails_if_any_first_factor_is_below_one(tm
     assert "sound   aashto-2017       1.25       1.62" in run(members, "--summary").stdout
     pytest.importorskip("jinja2")
     run(members, "--report", str(tmp_path / "rating.html"))
-    assert "RATED 0.91" in (tmp_path / "rating.html").read_text(encoding="utf-8")
+    page = (tmp_path / "rating.html").read_text(encoding="utf-8")
+    assert "RATED 0.91" in page
+
+
+def test_a_report_lists_the_forces_at_the_rated_load():
+    rating = rated(APEX)
+    members = rated_forces(rating, "SI")[2].rows
+    assert max(float(row[2]) for row in members) == pytest.approx(rating.limit.demand / 1e3, abs=0.06)
 
 
 @pytest.mark.parametrize("member", [JOINT, TG1, TRIANGLE])

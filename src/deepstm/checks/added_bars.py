@@ -28,13 +28,13 @@ class AddedBars(NamedTuple):
     anchorage: TieAnchorage
 
     def described(self, key: str) -> str:
-        """In words, with the key that says how they end."""
+        """The bars in words, with the key that says how they end."""
         template = f"{{}} from ({{:length}}, {{:length}}) to ({{:length}}, {{:length}}), with {key}: {{}}"
         return Message(template, bars_text(self.bars), *self.line.ends[0], *self.line.ends[1], self.anchorage)
 
 
 def area_lacking(rules: Rules, model: Model, tie: TrussMember, line: Line, margin: float = 1.0) -> float:
-    """Of the main bars' grade, for a tie to carry its force times a margin."""
+    """The further area, at the main bars' grade, that a tie needs to carry its force times a margin."""
     limit = scalar(rules.code.yield_limit(rules.web.us_units, longitudinal=line.horizontal))
     held = sum(part.area * min(part.fy, limit) for part in tie.steel)
     return (scalar(margin * tie.force / rules.factors.tie) - held) / min(model.steel.fy, limit)

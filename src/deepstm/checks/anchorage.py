@@ -105,7 +105,7 @@ def _needed(
 
 
 def spacing_of(model: Model, bar: Bar) -> float:
-    """That which is given; or else that of all the bars spread evenly in one layer, or the least allowed."""
+    """The spacing that is given; or else that of all the bars spread evenly in one layer, or the minimum allowed."""
     diameter = bar.diameter or SMALLEST_BAR
     number = max(bar.number or 1, sum(each.number for each in bar.listed))
     even = (model.concrete.b - 2 * model.clear_cover - diameter) / max(number - 1, 1)
@@ -130,7 +130,7 @@ def _tie_end(zone: Zone, tie: End, bar: Bar) -> TieEnd:
 
 
 def _past_the_node(model: Model, end: TieEnd) -> Real | None:
-    """From a node to the end of the bars."""
+    """The length from a node to the end of the bars."""
     cover = model.steel.cover
     if end.beyond is None or (end.end.at_face and cover is None):
         return None
@@ -139,7 +139,7 @@ def _past_the_node(model: Model, end: TieEnd) -> Real | None:
 
 
 def _available(rules: Rules, model: Model, end: TieEnd) -> Real | None:
-    """From the end of the bars to where the tie's axis leaves the extended nodal zone, or else the plate."""
+    """The length from the bars' end to where the tie's axis leaves the extended nodal zone, or else the plate."""
     length = _past_the_node(model, end)
     return None if length is None else to_critical_section(rules, end.zone, end.tie, length)
 
@@ -199,7 +199,10 @@ def _anchorage(rules: Rules, model: Model, bar: Bar, ends: list[TieEnd], counted
         lengths = [scalar(each) for end in ends if (each := _available(rules, model, end)) is not None]
         if lengths:
             yield Quantity(
-                f"{slug(title).replace('-', '_')}_available", f"length for {title}", min(lengths), "length"
+                f"{slug(title).replace('-', '_')}_available",
+                f"length to anchor {bar.name}:",
+                min(lengths),
+                "length",
             )
     made: list[Check] = []
     beyond: list[Check] = []

@@ -33,12 +33,12 @@ class Seat(NamedTuple):
 
     @property
     def way(self) -> float:
-        """In x, along the tie and so towards the root."""
+        """The direction in x, along the tie and so towards the root."""
         return math.copysign(1.0, scalar(self.tie.ux))
 
 
 def member_rules(rules: Rules, model: Model, truss: SolvedTruss, zones: list[Zone]) -> Iterator[Found]:
-    """Those of the kind of member that the model is said to be."""
+    """The checks for the kind of member that the model is said to be."""
     kind = model.options.member
     if kind == "pile-cap":
         yield from _pile_cap(rules)
@@ -73,7 +73,7 @@ def member_rules(rules: Rules, model: Model, truss: SolvedTruss, zones: list[Zon
 
 
 def as_checks(requirements: list[Requirement], node: str | None = None) -> Iterator[Check]:
-    """With their recommendations."""
+    """The requirements as checks, with their recommendations."""
     for name, clause, required, provided, dimension, category, advice in requirements:
         subject, message = (
             Subject(Rule.MEMBER_RULE, None, (node,) if node else ()),
@@ -101,7 +101,7 @@ def _depth_at(model: Model, x: float, y: float) -> tuple[float, float] | None:
 
 
 def _root(model: Model, seat: Seat, farthest: float) -> float | None:
-    """From a bearing to the first vertical face below its tie, which is the column's or that of the notch."""
+    """The distance from a bearing to the first vertical face below its tie: the column's, or that of the notch."""
     outline, node = model.concrete.elevation.outline, seat.zone.node
     faces = (
         x0
@@ -128,7 +128,7 @@ def nib_of(
     h: float,
     h_edge: float,
 ) -> Nib:
-    """From its shear and its outward force, and the area and the yield strength of its tie."""
+    """A nib, from its shear and its outward force, and the area and the yield strength of its tie."""
     (area, fy), steel = tie, model.steel
     forces = given("Vu", acting[0], "force"), given("Nu", acting[1], "force")
     sizes = given("a", a, "length"), given("h", h, "length"), given("he", h_edge, "length")
@@ -197,7 +197,7 @@ def _dapped_end(rules: Rules, model: Model, truss: SolvedTruss, seat: Seat) -> I
 
 
 def hanger_zone(elevation: Elevation, bearing: Bearing) -> tuple[float, float] | None:
-    """From the notch beside a bearing, for half of the nib's depth; None if the bearing is not under a nib."""
+    """The hanger's zone: from the notch, for half of the nib's depth. None if the bearing is not under a nib."""
     low, high = elevation.column(bearing.x)[0]
     steps = (
         x0
@@ -211,7 +211,7 @@ def hanger_zone(elevation: Elevation, bearing: Bearing) -> tuple[float, float] |
 
 
 def _dapped_region(rules: Rules, model: Model, plate: Plate) -> Iterator[Found]:
-    """By the steel as it is detailed. The hanger is all the vertical steel in its `hanger_zone`."""
+    """A dapped end's checks, by the steel as detailed. The hanger is all the vertical steel in its `hanger_zone`."""
     bearing, elevation = plate.bearing, model.concrete.elevation
     low, high = elevation.column(bearing.x)[0]
     lines = [(Line.between(*bar.path), bar) for bar in model.steel.bars]
@@ -253,7 +253,7 @@ def _dapped_region(rules: Rules, model: Model, plate: Plate) -> Iterator[Found]:
 
 
 def _handbook(rules: Rules, nib: Nib, hanger: Sequence[Steel], node: str) -> Iterator[Found]:
-    """Its φ is 0.75, which no code's greater factor on steel may raise."""
+    """The PCI Handbook's checks. Its φ is 0.75, which no code's greater factor on steel may raise."""
     strength = resistance.tie(rules, hanger, longitudinal=False).strength
     yield from as_checks(
         nibs.dapped_end(rules.web, nib._replace(phi=given("φ", min(scalar(nib.phi), 0.75))), strength), node

@@ -51,7 +51,7 @@ class Rules(NamedTuple):
     """The limit on the bearing face of a node without ties, in any other concrete."""
 
     def with_thickness(self, b: float) -> "Rules":
-        """For concrete of another thickness."""
+        """The same rules, for concrete of another thickness."""
         return (
             self
             if b == scalar(self.web.b)
@@ -80,7 +80,7 @@ class Rules(NamedTuple):
         return self.code.back_face_anchorages is None or anchorage in self.code.back_face_anchorages
 
     def node_thickness(self, plate: Real, width: Real, edge: Real) -> Real:
-        """Of a node behind a bearing of this width, times the gain √(A2/A1) ≤ 2 if the code gives one.
+        """A node's thickness behind a bearing of this width, times the gain √(A2/A1) ≤ 2 if the code gives one.
 
         A2 spreads equally on all sides until it meets a face. We also hold the gain to b/width, so that a narrow
         bearing is never stronger than one of the full width.

@@ -32,7 +32,7 @@ def without_service_loads(model: Model, why: str) -> Iterator[Omission]:
 
 
 def in_service(checker: Checker, full: Sequence[Findings], sustained: Sequence[Findings]) -> Iterator[Found]:
-    """From the trusses under the `full` service loads, and under those for which cracks are limited."""
+    """The service checks, from the trusses under the `full` loads and under those for which cracks are limited."""
     model, rules = checker.model, checker.rules(checker.model.concrete.d, True)
     limit = model.options.crack_limit or rules.code.service.crack_limit(model.options)
     found: list[Found] = []

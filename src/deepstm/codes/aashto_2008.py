@@ -118,7 +118,7 @@ def service_rules(clause: str) -> ServiceRules:
 
 
 def limit_state(live: float, first: Priority = "always") -> list[LoadRule]:
-    """With this factor on live load (Table 3.4.1-2). Each type of permanent load keeps one factor over all spans."""
+    """The combinations with this factor on live load (Table 3.4.1-2). A permanent load has one factor throughout."""
     pairs = [(structure, surface) for structure in (1.25, 0.90) for surface in (1.50, 0.65)]
     return [
         LoadRule({"D": structure, "DW": surface, "L": live}, None, "favourable" if number else first)
@@ -144,7 +144,7 @@ RATING = LoadRating(
 )
 
 
-def greatest_corbel_shear(web: Web, a: Real) -> Real:
+def maximum_corbel_shear(web: Web, a: Real) -> Real:
     """min(0.2 fc, 5.5) b d, in N. Lightweight concrete is held to ACI's lower limit as well."""
     shear = minimum(0.2 * web.fc, in_ksi(web.us_units, 5.5, 0.8, "stress")) * web.b * web.d
     return minimum(shear, corbel_shear(web, a)) if web.lam < 1 else shear
@@ -155,7 +155,7 @@ def corbel(web: Web, nib: Nib, clause: str) -> list[Requirement]:
     return [
         nibs.span(nib, web.d, clause),
         nibs.edge_depth(web, nib, clause),
-        nibs.shear_limit(nib, nib.phi * greatest_corbel_shear(web, nib.a), clause),
+        nibs.shear_limit(nib, nib.phi * maximum_corbel_shear(web, nib.a), clause),
         nibs.minimum_tie(web, nib, clause),
         nibs.closed_stirrups(web, nib, clause),
     ]
@@ -191,7 +191,7 @@ CODE = Code(
     combinations=lambda options: combinations(),
     corbel=lambda web, nib: corbel(web, nib, "5.13.2.4"),
     rating=RATING,
-    corbel_shear=greatest_corbel_shear,
+    corbel_shear=maximum_corbel_shear,
     minimum_corbel_tension=0.2,
     # Class C, for where all the bars are lapped at one section.
     lap_factor=1.7,

@@ -40,7 +40,7 @@ FLAT_FACE_EFFICIENCY = {"CCC": 0.85, "CCT": 0.70}
 
 
 def maximum_spacing(web: Web) -> Real:
-    """Of the crack control grid (§5.8.2.6)."""
+    """The maximum spacing of the crack control grid (§5.8.2.6)."""
     return minimum(web.d / 4, foot(web))
 
 

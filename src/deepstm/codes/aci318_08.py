@@ -55,7 +55,7 @@ from deepstm.units import KSI, Message
 
 PHI = Constant(0.75, "φ")
 BETA_N = {"CCC": 1.0, "CCT": 0.80, "CTT": 0.60}
-LEAST_CROSSING = math.radians(40)
+MINIMUM_CROSSING = math.radians(40)
 """Web steel in one direction only must cross the strut at this angle or more (A.3.3.2)."""
 CROSSING_RATIO = 0.003
 NOTATION = CodeNotation(
@@ -84,7 +84,7 @@ def maximum_shear(fc: Real, lam: Real, b: Real, d: Real, us_units: Truth) -> Rea
 
 
 def effective_strength(fc: Real, beta: Real) -> Real:
-    """Of a strut or a nodal zone, in MPa (Eq. A-3 and A-8)."""
+    """The effective strength of a strut or a nodal zone, in MPa (Eq. A-3 and A-8)."""
     return 0.85 * fc * beta
 
 
@@ -112,8 +112,8 @@ def reinforced_angles(web: Web) -> tuple[Number, Number]:
     crest = np.arctan2(rho_h, rho_v)
     greatest = value_of(crossing_ratio(web, crest))
     reach = np.arccos(CROSSING_RATIO / maximum(greatest, CROSSING_RATIO))
-    flattest = maximum(crest - reach, np.where(rho_v > 0, 0.0, LEAST_CROSSING))
-    steepest = minimum(crest + reach, np.where(rho_h > 0, RIGHT_ANGLE, RIGHT_ANGLE - LEAST_CROSSING))
+    flattest = maximum(crest - reach, np.where(rho_v > 0, 0.0, MINIMUM_CROSSING))
+    steepest = minimum(crest + reach, np.where(rho_h > 0, RIGHT_ANGLE, RIGHT_ANGLE - MINIMUM_CROSSING))
     possible = at_least(greatest, CROSSING_RATIO) & at_least(choose(web.us_units, 6 * KSI, 40.0), web.fc)
     return np.where(possible, flattest, np.inf), steepest
 

@@ -53,19 +53,19 @@ def diagonal_tension_limit(web: Web) -> Real:
     return stress * web.b * web.d
 
 
-def least_crossing(web: Web, rho: Real, spacing: Real) -> Number:
+def minimum_crossing(web: Web, rho: Real, spacing: Real) -> Number:
     """The least angle at which steel in one direction reinforces a strut (Table 23.5.1); infinite if at none."""
     sine = sqrt(GRID_RATIO / maximum(value_of(rho), GRID_RATIO))
     enough = at_least(rho, GRID_RATIO) & spaced_within(spacing, foot(web))
-    return np.where(enough, maximum(np.arcsin(sine), earlier.LEAST_CROSSING), np.inf)
+    return np.where(enough, maximum(np.arcsin(sine), earlier.MINIMUM_CROSSING), np.inf)
 
 
 def strut_rules(web: Web, kind: StrutKind) -> list[StrutRule]:
     """Table 23.4.3(a): an interior strut takes 0.75 if it meets §23.5 or §23.4.4, and 0.40 always."""
     if kind != "interior":
         return earlier.strut_rules(web, kind)
-    vertical = least_crossing(web, web.rho_v, web.sv)
-    horizontal = least_crossing(web, web.rho_h, web.sh)
+    vertical = minimum_crossing(web, web.rho_v, web.sv)
+    horizontal = minimum_crossing(web, web.rho_h, web.sh)
     grid = np.isfinite(vertical) & np.isfinite(horizontal)
     full = earlier.strut_stress(web, 0.75)
     bare = np.where(grid, np.inf, 0.0)

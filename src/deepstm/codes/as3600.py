@@ -35,7 +35,7 @@ NOTATION = CodeNotation(
     | {"Fu": "F*", "Vu": "V*", "Ru": "R*", "wu": "w*", "Tb": "Tb*"},
     {Rule.TIE: {"As": "Ast", "Fu": "T*"}, Rule.ANCHORAGE: {"k4": "k2"}},
 )
-LEAST_CROSSING = math.radians(40)
+MINIMUM_CROSSING = math.radians(40)
 BEYOND_THE_NODE = Limit(0.5, "7.3.3")
 BAR_IN_THE_BEND = (
     "a transverse bar in each hook",
@@ -64,7 +64,7 @@ def bursting(web: Web, strut: Bottle, vertical: Real, horizontal: Real, service:
     one_way = not (scalar(web.rho_v) and scalar(web.rho_h))
     held = (
         0.0
-        if one_way and crossing < LEAST_CROSSING
+        if one_way and crossing < MINIMUM_CROSSING
         else steel_across(web, strut, length, vertical, horizontal)
     )
     return SteelAcross(Constant(0.5 if service else 0.2, "tanα") * strut.force, held, "7.2.4")

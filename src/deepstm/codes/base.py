@@ -344,7 +344,7 @@ class Code(NamedTuple):
     """The edition with another of its rules for a softened strut, where it leaves a choice."""
 
     def bar_sizes(self, units: System) -> BarSizes:
-        """Those from which a design chooses."""
+        """The sizes of bar from which a design chooses."""
         return US_SIZES if units == "US" else self.metric_bars
 
     def yield_limit(self, us_units: Truth, *, longitudinal: bool) -> Real:
@@ -355,7 +355,7 @@ class Code(NamedTuple):
         return in_ksi(us_units, metric, self.us_yield_limits[not longitudinal], "stress")
 
     def grade(self, clause: str) -> Grade | None:
-        """Of the rule that a check cites."""
+        """The grade of the rule that a check cites."""
         return next((e.grade for e in (*self.provisions, *UNDER_ANY_CODE) if e.clause == clause), None)
 
 

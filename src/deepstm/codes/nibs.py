@@ -48,7 +48,7 @@ def stirrup_steel(web: Web) -> Real:
 
 
 def edge_depth(web: Web, nib: Nib, clause: str) -> Requirement:
-    """At least 0.5 d at the outer edge of the bearing."""
+    """The depth must be at least 0.5 d at the outer edge of the bearing."""
     advice = "Deepen it to {:length} under the outer edge of the bearing."
     sides = ("hmin", 0.5 * web.d), ("he", nib.h_edge)
     return Requirement("depth at the edge of the bearing", clause, *sides, "length", "detailing", advice)
@@ -77,7 +77,7 @@ def closed_stirrups(web: Web, nib: Nib, clause: str, tie: Real | None = None) ->
 
 
 def dapped_end(web: Web, nib: Nib, hanger: Real) -> list[Requirement]:
-    """For a nib whose `a` runs to the centroid of the hanger, which has this design strength."""
+    """The rules for a nib whose `a` runs to the centroid of the hanger, which has this design strength."""
     bending = (nib.V * nib.a + nib.N * nib.h) / (nib.phi * nib.fy * web.d)
     tie = maximum(bending, 2 * friction_steel(web, nib) / 3 + tension_steel(nib))
     phi = Constant(0.75, "φ")

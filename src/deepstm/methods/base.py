@@ -9,6 +9,9 @@ from deepstm.formula import Array, Mask
 from deepstm.methods.spans import Lacking, Spans
 from deepstm.results import Result
 
+FIELDS_KEPT = 12
+"""In a run of more members than this, results keep no field of stresses, to spare memory."""
+
 
 class Execution(NamedTuple):
     """How slow methods run: the number of processes (None for all cores), and a callback that counts members done."""
@@ -56,6 +59,21 @@ def not_applicable(method: str, why: str | InputError | MissingExtraError) -> Re
     elif isinstance(why, MissingExtraError):
         why = str(why).rstrip(".")
     return Result(method=method, status="not-applicable", reason=why)
+
+
+def in_parallel(
+    method: str, task: Callable[[Any], Result], members: Sequence[Any], execution: Execution
+) -> list[Result]:
+    """A slow method's result for each member. One whose process dies is `not-applicable`, and spoils no other."""
+    from deepstm.methods.workers import cores, spread
+
+    lost = not_applicable(method, "its process ended, perhaps for want of memory")
+    results = [lost] * len(members)
+    for place, result in spread(task, members, min(execution.jobs or cores(), len(members))):
+        results[place] = result or lost
+        if execution.advance:
+            execution.advance(1)
+    return results
 
 
 def why_refused(reasons: Mapping[str, Mask], row: int) -> str:

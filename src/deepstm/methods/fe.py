@@ -17,7 +17,7 @@ from deepstm.errors import InputError, Problem, require_extra
 from deepstm.members import Beam, Corbel, Region
 from deepstm.members.lower import lower
 from deepstm.methods import registry
-from deepstm.methods.base import Execution, Method
+from deepstm.methods.base import FIELDS_KEPT, Execution, Method, in_parallel, not_applicable
 from deepstm.model.cases import AS_GIVEN, REVERSIBLE
 from deepstm.model.model import Model
 from deepstm.results import Quantity, Result
@@ -27,8 +27,6 @@ if TYPE_CHECKING:
     from deepstm.analysis.fe.discretise import Specimen
 
 Solid = Beam | Corbel | Region
-FIELDS_KEPT = 12
-"""In a run of more members than this, results keep no field."""
 UNFACTORED = "all loads at 1.0"
 """The name of the combination in which every load is as it was typed."""
 
@@ -48,19 +46,10 @@ def method(name: str) -> Method:
 def run(members: Sequence[Solid], execution: Execution, combination: str | None = None) -> list[Result]:
     """An `InputError` says that a member has no combination of this name, before any is analysed."""
     require_extra("fe", "Finite-element analysis")
-    from deepstm.methods.workers import cores, spread
-
     for member in members if combination is not None else ():
         chosen_loads(member, lower(member), combination)
     task = partial(_guarded, combination, len(members) <= FIELDS_KEPT, len(members) == 1)
-    died = _lost("its process ended, perhaps for want of memory")
-    results = [died] * len(members)
-    jobs = min(execution.jobs or cores(), len(members))
-    for place, result in spread(task, members, jobs):
-        results[place] = result or died
-        if execution.advance:
-            execution.advance(1)
-    return results
+    return in_parallel("fe", task, members, execution)
 
 
 def analyse(member: Solid, keep_field: bool = True, combination: str | None = None) -> Result:
@@ -70,7 +59,7 @@ def analyse(member: Solid, keep_field: bool = True, combination: str | None = No
     try:
         specimen, name, notes = prepared(member, combination)
     except InputError as error:
-        return _lost(error.problems[0].message)
+        return not_applicable("fe", error)
     result = analysis.analyse(specimen, keep_field)
     named = (Quantity("combination", "combination", name),) if name else ()
     if not result.assumptions:
@@ -190,10 +179,6 @@ def _guarded(combination: str | None, keep_field: bool, alone: bool, member: Sol
     except InputError as error:
         if alone:
             raise
-        return _lost(f"{error.problems[0].message}, so set a coarser one")
+        return not_applicable("fe", f"{error.problems[0].message}, so set a coarser one")
     except (ArithmeticError, MemoryError, ValueError) as error:
-        return _lost(f"the analysis broke down ({str(error) or type(error).__name__})")
-
-
-def _lost(reason: str) -> Result:
-    return Result(method="fe", status="not-applicable", reason=reason)
+        return not_applicable("fe", f"the analysis broke down ({str(error) or type(error).__name__})")

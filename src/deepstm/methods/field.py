@@ -7,11 +7,8 @@ from functools import partial
 from deepstm.codes import Code, edition
 from deepstm.errors import InputError, require_extra
 from deepstm.members import Beam, Corbel, Region
-from deepstm.methods.base import Execution, Method, not_applicable
+from deepstm.methods.base import FIELDS_KEPT, Execution, Method, in_parallel, not_applicable
 from deepstm.results import Result, judge
-
-FIELDS_KEPT = 12
-"""In a run of more members than this, results keep no field."""
 
 
 def method(name: str) -> Method:
@@ -31,16 +28,11 @@ def method(name: str) -> Method:
 
 def _run(code: Code, members: Sequence[Beam | Corbel | Region], execution: Execution) -> list[Result]:
     require_extra("fe", "A stress field")
-    from deepstm.methods.workers import cores, spread
+    from deepstm.methods.workers import cores
 
-    lost = not_applicable(f"{code.name}-field", "its process ended, perhaps for want of memory")
-    results, jobs = [lost] * len(members), execution.jobs or cores()
-    task = partial(_analyse, code.name, len(members) <= FIELDS_KEPT, max(jobs // max(len(members), 1), 1))
-    for place, result in spread(task, members, min(jobs, len(members))):
-        results[place] = result or lost
-        if execution.advance:
-            execution.advance(1)
-    return results
+    threads = max((execution.jobs or cores()) // max(len(members), 1), 1)
+    task = partial(_analyse, code.name, len(members) <= FIELDS_KEPT, threads)
+    return in_parallel(f"{code.name}-field", task, members, execution)
 
 
 def _analyse(name: str, keep_field: bool, threads: int, member: Beam | Corbel | Region) -> Result:

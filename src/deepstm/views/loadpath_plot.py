@@ -84,7 +84,7 @@ def _material(axes: "Axes", path: LoadPath) -> None:
 
 
 def _joint(path: LoadPath, joint: Joint, system: System) -> Scene:
-    """With the forces on the ends of its members."""
+    """A joint's scene, with the forces on the ends of its members."""
     assert joint.N is not None and joint.Lb is not None
     load = next(float(each.value) for each in path.deciding.quantities if each.key == "beam_load")
     corners = outline(joint)

@@ -137,7 +137,7 @@ class _Wording(NamedTuple):
         return " = ".join(dict.fromkeys(filter(None, (self.typed(field, value), shown))))
 
     def typed(self, field: Field, value: float) -> str:
-        """Empty for a plain number that is shown in its own units."""
+        """A value as it was typed; empty for a plain number that is shown in its own units."""
         if self.quoted is None or not value:
             return ""
         for each in self.quoted.typed:

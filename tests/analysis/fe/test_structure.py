@@ -34,7 +34,7 @@ def block(xs, ys, concrete=CONCRETE, **changes):
 def pull(model, strains):
     """The mean stress along x as the block is taken through these uniform strains."""
     structure, points = Structure(model), model.mesh.points
-    history, stresses = structure.virgin(), []
+    history, stresses = structure.undamaged(), []
     for strain in strains:
         state = structure.respond((points * (strain, 0)).ravel(), history)
         history = structure.remember(state, history)
@@ -51,7 +51,7 @@ def test_patch_in_uniform_strain_leaves_no_force_on_inner_nodes(gradient):
     # The second strain cracks it; a huge Gf keeps the unequal elements on one curve.
     model = block([0, 10, 35, 40, 90], [0, 20, 27, 60], replace(CONCRETE, fe=FeOptions(Gf=1e9)))
     structure = Structure(model)
-    state = structure.respond((model.mesh.points @ np.transpose(gradient)).ravel(), structure.virgin())
+    state = structure.respond((model.mesh.points @ np.transpose(gradient)).ravel(), structure.undamaged())
     inner = model.mesh.node_at[1:-1, 1:-1].ravel()
     assert abs(state.forces.reshape(-1, 2)[inner]).max() < 1e-7 * abs(state.forces).max()
     assert state.strain[:, 0] == pytest.approx(
@@ -69,7 +69,7 @@ def test_elastic_beam_deflects_as_timoshenko_s(slenderness):
     pin, roller = mesh.nearest(0, h / 2), mesh.nearest(span, h / 2)
     structure = Structure(model._replace(fixed=np.array([2 * pin, 2 * pin + 1, 2 * roller + 1])))
     solver = Solver(structure)
-    trial = solver.solve(1e-3 * solver.elastic_shape, structure.virgin(), 0.0, 20, 0.0)
+    trial = solver.solve(1e-3 * solver.elastic_shape, structure.undamaged(), 0.0, 20, 0.0)
     # δ = P L³/48EI + P L/(4 κ G A), with G = E/2 and κ = 5/6.
     flexibility = span**3 / (48 * E * h**3 / 12) + span / (4 * 5 / 6 * E / 2 * h)
     assert 2 * trial.load * flexibility == pytest.approx(1e-3, rel=0.01)

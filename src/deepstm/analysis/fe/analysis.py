@@ -27,7 +27,7 @@ LIFTS = 0.002
 
 
 def plane_of(model: Model) -> Model:
-    """As for a stress field. The column below a corbel is doubled in thickness, since its steel is not known."""
+    """The model as concrete in a plane. A corbel's column is doubled in thickness, since its steel is not known."""
     plane, shape = as_plane(model), model.shape
     if not isinstance(shape, Bracket):
         return plane
@@ -46,7 +46,7 @@ def divisions(model: Model) -> tuple[float, int]:
 
 
 def analyse(specimen: Specimen, keep_field: bool = True) -> Result:
-    """Its status is `no-demand` if it reaches a peak, since it only advises; else `not-applicable`.
+    """Load a member to failure. The status is `no-demand` if it reaches a peak, and else `not-applicable`.
 
     `Vn` is its greatest shear at the peak. Raises `InputError` if the mesh that is asked for is too large.
     """
@@ -131,7 +131,7 @@ def _result(specimen: Specimen, model: MeshModel, path: Path) -> Result:
 
 
 def _pressures(specimen: Specimen, model: MeshModel, factors: Array, scale: float) -> Iterator[float]:
-    """On each plate. A moment leaves less of the plate to bear, though at least half."""
+    """The pressure on each plate. A moment leaves less of the plate to bear, though at least half."""
     forces = {at: Force(at, scale * Fx, scale * Fy, scale * M) for at, Fx, Fy, M in specimen.loading.forces}
     held = np.tensordot(factors, model.patterns.reactions, 1).tolist()
     for support, (Fx, Fy) in zip(specimen.model.supports, held, strict=True):
@@ -142,7 +142,7 @@ def _pressures(specimen: Specimen, model: MeshModel, factors: Array, scale: floa
 
 
 def _greatest_shears(specimen: Specimen, model: MeshModel, path: Path, unit: float) -> list[float]:
-    """At each step: on any vertical section or, unless it is a straight beam, on any horizontal one."""
+    """The greatest shear at each step: on a vertical section or, but in a straight beam, on a horizontal one."""
     loading, supports, reactions = specimen.loading, specimen.model.supports, model.patterns.reactions
     places = [each.x for each in supports]
     jumps = (

@@ -76,7 +76,7 @@ class MeshModel(NamedTuple):
 
 
 def build(specimen: Specimen) -> MeshModel:
-    """An `InputError` says why it cannot be analysed."""
+    """Mesh a member. An `InputError` says why it cannot be analysed."""
     model, loading, given, anchors, depth, rows = specimen
     loads = [each for each in loading.forces if each.bearing.plate and not each.bearing.fix]
     plates = tuple(_plate(model, each) for each in (*model.supports, *(e.bearing for e in loads)))
@@ -113,7 +113,7 @@ def build(specimen: Specimen) -> MeshModel:
 
 
 def nearness(mesh: Mesh, plate: FacePlate, reach: float) -> Array:
-    """For each element, from 1 within half the `reach` of a plate to 0 beyond it; 1 if it touches the plate."""
+    """How near each element is to a plate: 1 if it touches or is within half the `reach`, and 0 beyond the reach."""
     bearing, (ux, uy) = plate.bearing, along(plate.bearing)
     (x, y), across = (mesh.centres - (bearing.x, bearing.y)).T, mesh.sizes @ (abs(uy), abs(ux))
     touches = (abs(x * ux + y * uy) < plate.length / 2) & (abs(y * ux - x * uy) < 0.6 * across)
@@ -215,7 +215,7 @@ def _confinement(mesh: Mesh, plates: Sequence[FacePlate]) -> Array:
 
 
 def _strut_width(model: Model, depth: float, loads: Sequence[Force]) -> float:
-    """At the first support, of the strut from the nearest point load, or else from the quarter span."""
+    """The width, at the first support, of the strut from the nearest point load, or else from the quarter span."""
     first, d = model.supports[0], min(model.concrete.d, depth)
     span = next((each.x - first.x for each in model.supports[1:]), 4 * depth)
     angle = math.atan2(0.9 * d, min((abs(each.bearing.x - first.x) for each in loads), default=span / 4))

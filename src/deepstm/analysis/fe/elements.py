@@ -44,7 +44,7 @@ def stiffness(mesh: Mesh, material: Array, thickness: float | Array) -> Array:
 
 
 def principal(stress: Array) -> tuple[Array, Array, Array]:
-    """Of stresses in rows: the greater and lesser principal values, and the greater one's angle from x."""
+    """The greater and lesser principal values of each row of stresses, and the greater one's angle from x."""
     x, y, shear = stress.T
     mean, radius = (x + y) / 2, np.hypot((x - y) / 2, shear)
     return mean + radius, mean - radius, np.arctan2(2 * shear, x - y) / 2

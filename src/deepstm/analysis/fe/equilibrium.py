@@ -18,7 +18,7 @@ TOLERANCE = 0.005
 """On the norm of the unbalanced nodal forces, over half the greatest total load so far."""
 UPDATES, INHERITED = 5, 3
 """Iterations on one factorisation; and those with which a step starts, on the last one of the step before."""
-STUBBORN, DAMPING = 3, 0.05
+DAMP_AFTER, DAMPING = 3, 0.05
 """After this many factorisations in a step, every third is stiffened, so that loose nodes settle and do not wander."""
 OVERSHOT = 0.3
 """A move that has to be cut to less than this share shows that the stiffness is out of date."""
@@ -54,7 +54,7 @@ class Solver:
         self.iterations = 0
         self._patterns = structure.model.patterns.forces * structure.free
         self._fit = np.linalg.pinv(self._patterns.T)
-        history = structure.virgin()
+        history = structure.undamaged()
         self._stiffness = self._factorise(structure.respond(0 * structure.free, history), history)
         self.elastic_shape: Array = self._stiffness.shapes[0] * (1.0 if structure.model.mirrored else 2.0)
         """The displacements of the undamaged model at a unit deflection."""
@@ -70,7 +70,7 @@ class Solver:
                 return None
             if fresh := self.iterations > first:
                 cycles += 1
-                damped = cycles > STUBBORN and cycles % 3 == 0
+                damped = cycles > DAMP_AFTER and cycles % 3 == 0
                 self._stiffness = self._factorise(trial.state, history, DAMPING * damped)
             trial = self._cycle(trial, history, peak, UPDATES if fresh else INHERITED)
             if trial.load < floor:

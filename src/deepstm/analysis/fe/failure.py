@@ -51,9 +51,9 @@ def mode(model: MeshModel, path: Path, pressures: Sequence[float]) -> Mode:
     if yielded:
         return "tie yield"
     materials, mesh, peak = model.materials, model.mesh, path.peak
-    before = np.maximum(peak.history.squeezed[1], materials.peak_strain)
+    before = np.maximum(peak.history.compressed[1], materials.peak_strain)
     crushing = (
-        np.maximum(path.end.history.squeezed[1] - before, 0.0) * mesh.sizes.prod(axis=1) * model.thickness
+        np.maximum(path.end.history.compressed[1] - before, 0.0) * mesh.sizes.prod(axis=1) * model.thickness
     )
     if path.steps[path.top].web_strain > DRAWN_OUT and path.ending != "fell":
         return "web steel yield"

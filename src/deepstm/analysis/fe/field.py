@@ -65,7 +65,7 @@ def field_of(elevation: Elevation, model: MeshModel, snapshot: Snapshot) -> Solu
         state.stress,
         np.arctan2(state.strains[2], state.strains[1]) / 2,
         np.where(history.stretched[0] > materials.cracking_strain, np.maximum(opening, 0.0), 0.0),
-        history.squeezed[1] / materials.peak_strain,
+        history.compressed[1] / materials.peak_strain,
         web,
         model.bars.ends,
         bars,

@@ -50,19 +50,19 @@ class Patterns(NamedTuple):
 
 
 def actions_of(model: Model, loading: Loading, anchors: Sequence[Anchor]) -> Actions:
-    """Scaled to loads whose size is 2. A fixed support is given only its horizontal force."""
+    """The loads, scaled to a size of 2, and their reactions. A fixed support is given only its horizontal force."""
     elastic, scale = reactions_of(model, loading._replace(reactions=())), 2 / loading.size(model.depth)
     known = [SpreadForce(SPREAD, line, (0.0, -force)) for line, force in uniform_lines(model, loading)]
     loads = (each for each in loading.forces if each.bearing not in model.supports)
-    known += [push for e in loads for push in _pushes(model, e, anchors)]
+    known += [push for e in loads for push in _spread_forces(model, e, anchors)]
     couples, props = {each.bearing: each.M for each in loading.forces}, []
     for support, up, along in zip(model.supports, elastic.up, elastic.along, strict=True):
         if support.fix == "fixed":
             known.append(SpreadForce(support, plate_of(support), (along, 0.0)))
             continue
-        known += _pushes(model, Force(support, along, up, couples.get(support, 0.0)), anchors)
+        known += _spread_forces(model, Force(support, along, up, couples.get(support, 0.0)), anchors)
         if support.fix != "roller-x":
-            props.append(list(_pushes(model, Force(support, 0.0, math.copysign(1.0, up)), anchors)))
+            props.append(list(_spread_forces(model, Force(support, 0.0, math.copysign(1.0, up)), anchors)))
     return Actions([e._replace(force=(scale * e.force[0], scale * e.force[1])) for e in known], props)
 
 
@@ -71,7 +71,7 @@ def plate_of(bearing: Bearing) -> Segment:
     return line_of(bearing, bearing.plate or 0.0)
 
 
-def _pushes(model: Model, load: Force, anchors: Sequence[Anchor]) -> Iterator[SpreadForce]:
+def _spread_forces(model: Model, load: Force, anchors: Sequence[Anchor]) -> Iterator[SpreadForce]:
     found = list(load_tractions(model, load, math.inf, anchors))
     tractions = [each for each in found if isinstance(each, Traction)]
     resultant = next((each for each in found if isinstance(each, Resultant)), None)
@@ -116,7 +116,7 @@ def _shared(model: Model, free: Sequence[Traction], resultant: Resultant) -> lis
 
 
 def patterns_of(model: Model, mesh: Mesh, actions: Actions, *, mirrored: bool) -> Patterns:
-    """An `InputError` says that the supports cannot balance the loads."""
+    """The patterns of nodal force. An `InputError` says that the supports cannot balance the loads."""
     supports, props = model.supports, list(actions.props)
     for support in (each for each in supports if each.fix == "fixed"):
         points = mesh.pieces(plate_of(support)).reshape(-1, 2)

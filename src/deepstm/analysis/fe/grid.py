@@ -30,7 +30,7 @@ class Cells(NamedTuple):
 def lines_of(
     model: Model, bars: Sequence[Segment], plates: Sequence[Segment], size: float, end: float
 ) -> tuple[Array, Array]:
-    """In x, as far as `end`, and in y: along faces, zones and bars, and at the edges of plates and stirrup zones."""
+    """The grid lines in x, up to `end`, and in y: at faces, zones, bars, and the edges of plates and stirrup zones."""
     concrete = model.concrete
     left, bottom, _, top = concrete.elevation.bounds
     sides = [*concrete.elevation.sides, *(side for zone in concrete.zones for side in edges(zone.outline))]
@@ -69,7 +69,7 @@ def _add_clear(lines: list[float], further: Sequence[float], gap: float) -> None
 
 
 def cells_of(concrete: Concrete, xs: Array, ys: Array) -> Cells:
-    """Where an opening parts the concrete of a cell in two, that cell is left out, so that it cannot bridge them."""
+    """The cells that hold concrete. One that an opening parts in two is left out, lest it bridge the opening."""
     check_size((len(xs) - 1) * (len(ys) - 1) / 20, MAX_ELEMENTS)
     areas = np.outer(np.diff(xs), np.diff(ys))
     solid = concrete_of(concrete.elevation)
@@ -84,7 +84,7 @@ def cells_of(concrete: Concrete, xs: Array, ys: Array) -> Cells:
 
 
 def _areas_in(shape: shapely.Geometry, xs: Array, ys: Array, *, whole_only: bool = False) -> Array:
-    """Of each cell, by column and row."""
+    """The area of a shape within each cell, by column and row."""
     if shape.area > 0 and shape.equals(shape.envelope):
         left, bottom, right, top = shape.bounds
         return np.outer(np.diff(xs.clip(left, right)), np.diff(ys.clip(bottom, top)))

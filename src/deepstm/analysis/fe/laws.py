@@ -13,7 +13,7 @@ from deepstm.formula import Array
 Curve = Callable[[Array], Array]
 ULTIMATE = 1.5
 """The stress at which steel stops hardening, over its yield stress."""
-SOFTENING_RATE, LEAST_SOFTENING = 400.0, 0.55
+SOFTENING_RATE, MINIMUM_SOFTENING = 400.0, 0.55
 """How fast concrete weakens with the tensile strain across it, and the share of its strength that it always keeps."""
 
 
@@ -40,7 +40,7 @@ def _rising(Ec: float, peak_strain: float, n: float) -> Curve:
 
 
 def falling_slope(strength: float, Ec: float, shortening: float, length: Array) -> Array:
-    """Of the straight falling branch, in which a `length` of concrete crushes by `shortening` as it unloads.
+    """The slope of the falling branch, in which a `length` of concrete crushes by `shortening` as it unloads.
 
     It follows from ε − ε0 = (1 − σ/f) shortening/length − (f − σ)/Ec. A length that would snap back drops steeply.
     """
@@ -90,7 +90,7 @@ def softening() -> Curve:
 
     It exceeds 1 for a small strain, which the caller has to cap.
     """
-    gain, base, least = map(np.array, (1 / SOFTENING_RATE, 0.8 / SOFTENING_RATE, LEAST_SOFTENING))
+    gain, base, least = map(np.array, (1 / SOFTENING_RATE, 0.8 / SOFTENING_RATE, MINIMUM_SOFTENING))
     return lambda strain: np.maximum(gain / (base + strain), least)
 
 

@@ -47,7 +47,7 @@ class Materials(NamedTuple):
 
     @property
     def peak_strain(self) -> float:
-        """In compression. Tasnimi's curve takes the exponent n = 0.8 + fc/17, which fixes this strain."""
+        """The strain at the peak in compression. For Tasnimi's curve it follows from the exponent n = 0.8 + fc/17."""
         if self.compression_law == "todeschini":
             return 1.8 * self.fc / self.Ec
         n = max(0.8 + self.fc / 17, 1.3)
@@ -59,7 +59,7 @@ class Materials(NamedTuple):
         return _strength(self.compression_law, self.fc)
 
     def rates(self, band: Array) -> Rates:
-        """For a crack band, or a crushing band, of this width.
+        """The softening of a crack band, or of a crushing band, of this width.
 
         A crack releases the band's elastic energy too, so that is taken off: the whole curve then encloses Gf/band.
         """

@@ -172,7 +172,7 @@ def of_cells(xs: Array, ys: Array, active: Mask, limit: int = MAX_CELLS) -> Mesh
 
 
 def _numberings(used: NDArray[np.bool_]) -> Iterable[Index]:
-    """By columns, by rows, and along diagonals folded about the middle row, which suits a T on its side."""
+    """Ways to number the nodes: by columns, by rows, and along folded diagonals, which suits a T on its side."""
     columns, rows = np.nonzero(used)
     from_middle = abs(2 * rows - used.shape[1] + 1) // 2
     for keys in ((rows, columns), (columns, rows), (rows, columns - from_middle)):

@@ -18,7 +18,7 @@ COARSE = 8
 
 
 def assumptions(specimen: Specimen, meshed: MeshModel) -> Iterator[str]:
-    """About the concrete, the steel and the supports."""
+    """The assumptions about the concrete, the steel and the supports."""
     model, steel = specimen.model, specimen.model.steel
     yield "Plane stress, with the strengths as given and no safety factor."
     if not meshed.web.any():
@@ -37,7 +37,7 @@ def assumptions(specimen: Specimen, meshed: MeshModel) -> Iterator[str]:
 
 
 def warnings(specimen: Specimen, meshed: MeshModel, path: Path, pressures: Sequence[float]) -> Iterator[str]:
-    """`pressures` are those on the plates at the highest load."""
+    """The warnings. `pressures` are those on the plates at the highest load."""
     model, top = specimen.model, path.steps[path.top]
     if specimen.rows < COARSE:
         yield f"The mesh is too coarse to trust: use {COARSE} or more elements over the depth."

@@ -89,7 +89,7 @@ def follow(model: MeshModel) -> Path:
 
 def _follow(structure: Structure, early: float) -> Path:
     model = structure.model
-    solver, history = Solver(structure), structure.virgin()
+    solver, history = Solver(structure), structure.undamaged()
     rate, yielding = solver.elastic_shape, _Yielding(structure)
     cracks, crushes = _elastic_limits(structure, rate)
     first = size = 0.999 * min(cracks, crushes)
@@ -121,7 +121,7 @@ def _follow(structure: Structure, early: float) -> Path:
         steps.append(LoadStep(deflection, trial.factors, trial.error(highest), *yielding.ratios(trial)))
         if load > highest:
             highest, peak = load, end
-        crushing = float(history.squeezed.max()) / model.materials.peak_strain
+        crushing = float(history.compressed.max()) / model.materials.peak_strain
         ending = yielding.spent(end) or _ending(steps, crushing > 2, limit)
         pace = FALLING_STEP if crushing > 2 and load < highest else USUAL_STEP
         nearing = max(crushing, steps[-1].bar_strain if steps[-1].bar_strain < 1 else 0.0)
@@ -134,7 +134,7 @@ def _follow(structure: Structure, early: float) -> Path:
 
 def _elastic_limits(structure: Structure, shape: Array) -> tuple[float, float]:
     """The deflections at which the first element would crack, and would crush."""
-    materials, strain = structure.model.materials, structure.respond(shape, structure.virgin()).strain
+    materials, strain = structure.model.materials, structure.respond(shape, structure.undamaged()).strain
     stretch, greatest = max(float(strain.max()), 1e-30), float(abs(strain).max())
     return materials.cracking_strain / stretch, materials.peak_strain / greatest
 

@@ -43,18 +43,18 @@ class BarElements(NamedTuple):
 
     @property
     def volume(self) -> Array:
-        """Of each."""
+        """The volume of steel in each length."""
         volume: Array = self.area * np.hypot(*(self.ends[:, 1] - self.ends[:, 0]).T)
         return volume
 
 
 def diameter_of(bar: Bar) -> float:
-    """As given, else that of four bars which make up its area."""
+    """The bars' diameter as given, or else that of four bars which make up its area."""
     return bar.diameter or math.sqrt(bar.area / math.pi)
 
 
 def rods_of(bars: Mapping[Bar, BarStrength]) -> list[Rod]:
-    """With the code's development lengths, though not its limit on fy."""
+    """The straight lengths of bar, with the code's development lengths, though not its limit on fy."""
     return [
         Rod(
             e.tips,
@@ -69,7 +69,7 @@ def rods_of(bars: Mapping[Bar, BarStrength]) -> list[Rod]:
 
 
 def embed(mesh: Mesh, rods: list[Rod], *, mirrored: bool) -> BarElements:
-    """Of a mirrored model, the bars to the left of its axis, and half of any that lie on it."""
+    """The bars, cut at each element. A mirrored model has those left of its axis, and half of any on it."""
     found = [(np.zeros((0, 2, 2)), np.zeros(0, dtype=np.intp), np.zeros((0, 8)), *np.zeros((3, 0)))]
     for rod in rods:
         ends = mesh.pieces(rod.line)
@@ -89,7 +89,7 @@ def embed(mesh: Mesh, rods: list[Rod], *, mirrored: bool) -> BarElements:
 
 
 def web_steel(model: Model, cells: Cells) -> tuple[Array, Array]:
-    """Along x and then y, in each element: the steel as a thickness, and its fy. A zone's `b` adds no bars."""
+    """Each element's web steel, along x and then y, as a thickness; and its fy. A zone's `b` adds no bars."""
     mesh, found = cells.mesh, []
     for web, lines, places in zip(
         (model.steel.horizontal, model.steel.vertical), (mesh.ys, mesh.xs), mesh.cells.T[::-1], strict=True
@@ -117,7 +117,7 @@ def bonded(mesh: Mesh, rods: list[Rod]) -> Array:
 
 
 def distances(points: Array, segment: Segment) -> Array:
-    """From points, with x and y on their last axis, to a segment."""
+    """The distances from points, with x and y on their last axis, to a segment."""
     start, end = np.array(segment)
     run = end - start
     along = ((points - start) @ run / (run @ run)).clip(0.0, 1.0)

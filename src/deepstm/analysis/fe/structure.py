@@ -26,7 +26,7 @@ BIAXIAL_GAIN = 0.15
 """In strength, of concrete that is compressed both ways."""
 BENDING_SHARE = 0.5
 """Of their secant stiffness, which the bending modes of damaged elements keep. More would lock the cracks."""
-LEAST_STIFFNESS = 1e-6
+MINIMUM_STIFFNESS = 1e-6
 """Over Ec."""
 
 _TINY = 1e-30
@@ -70,9 +70,9 @@ class History(NamedTuple):
     """What the converged steps have left. Arrays of two rows are for the greater and the lesser strain."""
 
     stretched: Array
-    squeezed: Array
+    compressed: Array
     """The greatest tensile strain so far, and the greatest compressive one over the confinement."""
-    squeezing: Array
+    to_compression: Array
     """From a strain to that measure of compression."""
     softening: Array
     band: Array
@@ -97,7 +97,7 @@ class State(NamedTuple):
     stress: Array
     """Principal values."""
     stretched: Array
-    squeezed: Array
+    compressed: Array
     softening: Array
     tension_secant: Array
     compression_secant: Array
@@ -148,7 +148,7 @@ class Structure:
             materials.tension(np.array([model.bonded] * 2)),
             materials.compression(),
         )
-        self._softening, self._least = laws.softening(), np.array(LEAST_STIFFNESS * materials.Ec)
+        self._softening, self._least = laws.softening(), np.array(MINIMUM_STIFFNESS * materials.Ec)
 
         spread = AVERAGING * model.depth
         self._along, self._up = _weights(mesh.xs, spread, model.mirrored), _weights(mesh.ys, spread).T
@@ -157,13 +157,13 @@ class Structure:
         self._weight = np.ones(count)
         self._weight = self.averaged(self._weight)
 
-    def virgin(self) -> History:
+    def undamaged(self) -> History:
         """The history of a model that has never been loaded."""
         materials, pair, band = self.model.materials, np.ones((2, self._count)), np.sqrt(self._squares)
         return History(
             stretched=materials.cracking_strain * pair,
-            squeezed=_TINY * pair,
-            squeezing=-pair / self.model.confinement,
+            compressed=_TINY * pair,
+            to_compression=-pair / self.model.confinement,
             softening=np.ones(self._count),
             band=band,
             rates=materials.rates(band),
@@ -184,10 +184,10 @@ class Structure:
         np.subtract(mean, radius, out=strain[1])
 
         softening = np.minimum(history.softening, self._softening(self.averaged(np.maximum(major, _ZERO))))
-        squeezed = np.maximum(strain * history.squeezing, history.squeezed)
+        compressed = np.maximum(strain * history.to_compression, history.compressed)
         stretched = np.maximum(strain, history.stretched)
         tension = self._tension(stretched, history.rates) / stretched
-        compression = self._compression(squeezed, history.rates) / squeezed
+        compression = self._compression(compressed, history.rates) / compressed
         secant = compression * softening
         np.putmask(secant, strain > _ZERO, tension)
         secant += self._least
@@ -209,19 +209,19 @@ class Structure:
         stresses[concrete:] = steel
         forces = self._to_forces @ stresses
         return State(
-            displacements, forces, rows, radius, strain, stress, stretched, squeezed,
+            displacements, forces, rows, radius, strain, stress, stretched, compressed,
             softening, tension, compression, secant, steel_strain, steel,
         )  # fmt: skip
 
     def remember(self, state: State, history: History) -> History:
         """The history once this state is accepted."""
-        materials, stretched, squeezed = self.model.materials, state.stretched, state.squeezed
+        materials, stretched, compressed = self.model.materials, state.stretched, state.compressed
         cos = state.strains[1] / state.radius
         share = np.array((1 + cos, 1 - cos)) / 2
         width = np.sqrt(share * self._squares[0] + share[::-1] * self._squares[1])
-        started = (stretched[0] > materials.cracking_strain) | (squeezed[1] > materials.peak_strain)
+        started = (stretched[0] > materials.cracking_strain) | (compressed[1] > materials.peak_strain)
         least = np.minimum(state.tension_secant, state.compression_secant * state.softening)
-        least += LEAST_STIFFNESS * materials.Ec
+        least += MINIMUM_STIFFNESS * materials.Ec
         kept = BENDING_SHARE + (1 - BENDING_SHARE) / materials.Ec * np.minimum(least[0], least[1])
         share *= share
         bending = kept * (share * least[0] + share[::-1] * least[1])
@@ -233,11 +233,11 @@ class Structure:
             state.steel_strain - state.steel_stress / materials.Es,
         )
         biaxial = np.minimum(4 * np.minimum(state.strain[0], 0.0) / np.minimum(state.strain[1], -_TINY), 1.0)
-        squeezing = np.array([-1 / (self.model.confinement * (1 + BIAXIAL_GAIN * biaxial))] * 2)
+        to_compression = np.array([-1 / (self.model.confinement * (1 + BIAXIAL_GAIN * biaxial))] * 2)
         return History(
             stretched,
-            squeezed,
-            squeezing,
+            compressed,
+            to_compression,
             state.softening,
             band,
             materials.rates(band),
@@ -252,9 +252,9 @@ class Structure:
         `damping` is a share of the elastic stiffness that is added.
         """
         materials, count, secant = self.model.materials, self._count, state.secant
-        further = self._compression(1.001 * state.squeezed, history.rates) / state.squeezed
+        further = self._compression(1.001 * state.compressed, history.rates) / state.compressed
         crushing = (further - state.compression_secant) * (1000 * state.softening)
-        slope = np.where(state.squeezed > history.squeezed, crushing, secant) * (
+        slope = np.where(state.compressed > history.compressed, crushing, secant) * (
             state.strain <= history.stretched
         )
         total, excess = _SUM_AND_DIFFERENCE @ (

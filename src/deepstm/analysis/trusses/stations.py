@@ -44,7 +44,7 @@ class Station(NamedTuple):
 
     @property
     def force(self) -> float:
-        """All its load."""
+        """The whole load on the station."""
         return self.spread - sum(each.Fy for each in self.points)
 
 

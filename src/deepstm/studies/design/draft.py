@@ -98,7 +98,7 @@ class Brief(NamedTuple):
 
     @property
     def h(self) -> float:
-        """Its depth."""
+        """The member's overall depth."""
         return self.model.prism.h
 
     @property

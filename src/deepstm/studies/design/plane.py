@@ -175,7 +175,7 @@ def _least_steel(code: Code, marked: Callable[[float], Model | None]) -> tuple[f
 def _added_stirrups(
     code: Code, model: Model, zones: Mapping[tuple[float, float], float], level: float
 ) -> list[Rebar]:
-    """For these ratios over these lengths, times a level; each as heavy as can be placed."""
+    """The stirrups for these ratios over these lengths, times a level; each as heavy as can be placed."""
     practice, b, entries = practice_of(code, model.options.units), model.concrete.b, []
     left, _, right, _ = model.concrete.elevation.bounds
     for (start, end), ratio in zones.items():

@@ -37,7 +37,7 @@ class Row(NamedTuple):
 
     @property
     def size(self) -> float:
-        """Of its text, in points."""
+        """The size of its text, in points."""
         return 6.0 if self.dense else 7.0
 
     def holds(self, x: float) -> bool:
@@ -91,7 +91,7 @@ def annotate(pen: Pen, scene: Scene, row: Row) -> None:
 
 
 def utilisation(value: float | None) -> str:
-    """In brackets, and with a third decimal where that tells a pass from a failure."""
+    """A utilisation in brackets, with a third decimal where that tells a pass from a failure."""
     if value is None:
         return ""
     return f"({ratio(value).replace('inf', '∞')})" if value > 0.99 else f"({value:.2f})"
@@ -121,7 +121,7 @@ def _flag(pen: Pen, flag: Flag, scene: Scene, row: Row) -> list[Point]:
 
 
 def _name_flag(pen: Pen, flag: Flag, anchors: Sequence[Point]) -> None:
-    """With a leader to the nearest of its anchors."""
+    """Write a flag's names, with a leader to the nearest of its anchors."""
     if not anchors:
         return
     gaps = (7.0, 12.0, 18.0, 26.0, 36.0, 50.0, 70.0)
@@ -236,7 +236,7 @@ def _name_node(pen: Pen, node: NodeResult, solved: bool, outward: Point, row: Ro
 
 
 def _name_bars(pen: Pen, truss: TrussResult, row: Row) -> None:
-    """Ties first; and the shortest, as they have the least choice. Each is named in the row that holds its middle."""
+    """Write each member's force in the row that holds its middle: ties first, and short members before long."""
     nodes = {node.id: node for node in truss.nodes}
     ends = {
         bar: sorted((nodes[bar.start], nodes[bar.end]), key=lambda n: n.y) for bar in truss.bars if bar.force

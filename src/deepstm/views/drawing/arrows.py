@@ -90,7 +90,7 @@ def ring(pen: Pen, centre: Point, radius: float) -> None:
 
 
 def draw_bearing(pen: Pen, arrow: Arrow, start: float, end: float) -> None:
-    """Its plate, as far as that lies between two places: hatched if it is fixed, and with bolts if it is held down."""
+    """Draw the part of a plate between two places: hatched if it is fixed, and with bolts if it is held down."""
     (x, y), (ux, uy), slope = pen.at(arrow.at), arrow.outward, arrow.slope
     half = (arrow.plate or 0.0) * pen.scale / 2 / math.hypot(1.0, slope)
     first, last = start * pen.scale - x, end * pen.scale - x

@@ -48,7 +48,7 @@ def bar_panel(assessment: Assessment, system: System) -> Iterator[tuple[list[Seq
 
 
 def draw_bar_forces(pen: Pen, charts: Sequence[Chart], system: System) -> Pen:
-    """One row."""
+    """Draw one row of charts."""
     pitch = (pen.right - pen.left - GUTTER) / COLUMNS
     foot = HEIGHT * min(0.0, *(f / e.strength for e, _ in charts for leg in e.legs for _, f in leg))
     for count, chart in enumerate(charts):

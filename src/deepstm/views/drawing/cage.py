@@ -68,7 +68,7 @@ class Cage(NamedTuple):
 
 
 def model_of(member: Member) -> Model | None:
-    """None for a joint, and for a member that lacks a size."""
+    """The member's model; None for a joint, and for a member that lacks a size."""
     try:
         return None if isinstance(member, Joint) else lower(member)
     except InputError:
@@ -76,7 +76,7 @@ def model_of(member: Member) -> Model | None:
 
 
 def cage_of(member: Member, system: System) -> Cage | None:
-    """None for a member that has no model, or no outline."""
+    """The member's steel; None if it has no model, or no outline."""
     model = model_of(member)
     if isinstance(member, Joint) or model is None or not model.concrete.elevation.outline:
         return None
@@ -172,7 +172,7 @@ def _webs(
     *,
     horizontal: bool,
 ) -> Iterator[WebBars]:
-    """Those that are listed, and then any that are given by their area, wherever those are the heavier."""
+    """The web bars that are listed, and then any that are given by their area, wherever those are the heavier."""
     b, (low, high) = model.concrete.b, _extent(model, horizontal)
     steel = model.steel.horizontal if horizontal else model.steel.vertical
     listed = []

@@ -21,7 +21,7 @@ SMALL = 0.04
 
 
 class BeamDiagrams(NamedTuple):
-    """With the places of the supports, and a caption."""
+    """A beam's shear and moment, with the places of the supports and a caption."""
 
     forces: ForceDiagrams
     supports: list[float]
@@ -29,7 +29,7 @@ class BeamDiagrams(NamedTuple):
 
 
 def beam_diagrams(model: Model, result: Result) -> BeamDiagrams | None:
-    """Under the loads that govern. None for any other member."""
+    """A beam's diagrams under the loads that govern; None for any other member."""
     if not isinstance(model.shape, Prism) or result.loading is None:
         return None
     worst = max(result.combinations, key=lambda each: each.ratio or 0.0, default=None)

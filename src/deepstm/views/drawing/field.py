@@ -35,7 +35,7 @@ IDLE = 0.02
 
 
 def field_scene(assessment: Assessment, system: System) -> Iterator[Scene]:
-    """That of the chosen code's field, or else of the first; none if there is no field to draw."""
+    """The scene of the chosen code's field, or else of the first; none if there is no field to draw."""
     for result in fields.solved(assessment)[:1]:
         if held := fields.solution(result):
             (model, field), forces = held, result.loading

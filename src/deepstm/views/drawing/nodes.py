@@ -30,7 +30,7 @@ class Sketch(NamedTuple):
 
     @property
     def members(self) -> list[tuple[BarResult, Point, float | None]]:
-        """Those that meet at it with a force, each with the unit vector along it and its width here."""
+        """The members that bring it a force, each with its unit vector from the node and its width there."""
         node, places = self.node, {each.id: (each.x, each.y) for each in self.truss.nodes}
         return [
             (
@@ -44,7 +44,7 @@ class Sketch(NamedTuple):
 
     @property
     def ratio(self) -> float | None:
-        """Of its worst face; None for a smeared node. Without a plate, the faces are the ends of its members."""
+        """The worst face's utilisation; None if smeared. Without a plate, the faces are the members' ends."""
         if self.node.plated:
             return self.node.ratio or 0.0
         struts = [(bar.ratio or 0.0, width) for bar, _, width in self.members if bar.force < 0]
@@ -100,7 +100,7 @@ def node_caption(more: int, system: System) -> str:
 
 
 def draw_nodes(pen: Pen, sketches: Sequence[Sketch], system: System) -> Pen:
-    """One row, under one line of titles. Each node's notes are beneath it."""
+    """Draw one row of sketches, under one line of titles. Each node's notes are beneath it."""
     edges, cell = (pen.left, pen.right), (pen.right - pen.left) / COLUMNS
     starts = [edges[0] + (COLUMNS - len(sketches)) * cell / 2 + n * cell for n in range(len(sketches))]
     for pen.left, sketch in zip(starts, sketches, strict=True):
@@ -142,7 +142,7 @@ def _notes(sketch: Sketch, system: System) -> Iterator[tuple[str, float | None]]
     """The faces that have no arrow of their own, and the forces that are not on the plate."""
     zone = sketch.node.plated
     if zone is None and sketch.node.ratio is not None:
-        yield f"The worst face of a tie: {utilisation(sketch.node.ratio)}", sketch.node.ratio
+        yield f"Face of a tie {utilisation(sketch.node.ratio)}", sketch.node.ratio
     for face in zone.faces if zone else ():
         if face.rule is Rule.BACK_FACE:
             yield f"Back face: {_rated(face, system)}", face.ratio
@@ -194,7 +194,7 @@ def _around(point: Point, way: Point) -> list[Spot]:
 
 
 def _draw_without_plate(pen: Pen, sketch: Sketch, system: System) -> None:
-    """Each member at its width, from the node outward."""
+    """Draw each member at its width, from the node outward."""
     members, centre = sketch.members, ((pen.left + pen.right) / 2, 0.0)
     scale = 0.6 * DEEPEST / max(width or 1.0 for _, _, width in members)
     labels = []
@@ -213,6 +213,7 @@ def _draw_without_plate(pen: Pen, sketch: Sketch, system: System) -> None:
             for each in filled([(band, bar.ratio)], 0.35, zorder=2):
                 pen.axes.add_collection(each, False)
             pen.shun(pairwise(band))
+            pen.used += band
             pen.dimension(band[1], band[2])
         pen.lines(
             [(centre, _moved(tip, way, -6.0 * tie))],

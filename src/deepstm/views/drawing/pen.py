@@ -30,7 +30,7 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, points: Iterable[Point], margin: float = 0.0) -> "Box":
-        """The least that holds these points, and a margin."""
+        """The smallest box that holds these points, and a margin."""
         xs, ys = zip(*points, strict=True)
         return cls(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
 
@@ -63,13 +63,13 @@ class Style(NamedTuple):
 
 
 def text_width(text: str, style: Style) -> float:
-    """Of one line, in points. Kerning is left out, and only ever narrows it by a little."""
+    """The width of one line, in points. Kerning is left out, and only ever narrows it a little."""
     return style.size * sum(_advance(character, style.bold) for character in text)
 
 
 @cache
 def _advance(character: str, bold: bool) -> float:
-    """Over the size of the font."""
+    """A character's width, over the size of the font."""
     font = FontProperties(family=FONT, size=1.0, weight="bold" if bold else "normal")
     between, without = (
         text_to_path.get_text_width_height_descent(f"|{each}|", font, False)[0]
@@ -90,7 +90,7 @@ def wrap(text: str, width: float, style: Style) -> list[str]:
 
 
 def circle(centre: Point, radius: float, sides: int = 32) -> list[Point]:
-    """As a closed polyline."""
+    """A circle, as a closed polyline."""
     turns = (math.tau * step / sides for step in range(sides + 1))
     return [(centre[0] + radius * math.cos(turn), centre[1] + radius * math.sin(turn)) for turn in turns]
 
@@ -111,7 +111,7 @@ class Pen:
 
     @property
     def extent(self) -> Box:
-        """Of all that is drawn so far."""
+        """The box round all that is drawn so far."""
         return Box.around(self.used)
 
     def at(self, point: Point) -> Point:

@@ -42,7 +42,7 @@ def plane_scene(
 def region_scene(
     region: Region, truss: TrussResult | None, forces: tuple[Loading, Reactions] | None, system: System
 ) -> Scene:
-    """With its bars, the thickness of each zone, and its dimensions."""
+    """A region's scene, with its bars, the thickness of each zone, and its dimensions."""
     model = lower(region)
     listed = list(detailed_lines(model))
     gap = max(model.depth, model.concrete.elevation.bounds[2] - model.concrete.elevation.bounds[0]) / 50

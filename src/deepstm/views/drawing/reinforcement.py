@@ -20,7 +20,7 @@ _ALONG = (0.3, 0.62, 0.18, 0.76, 0.42, 0.88, 0.52, 0.08)
 
 
 def cage_scene(cage: Cage, main: Scene, system: System) -> Scene:
-    """On the concrete and the bearings of the `main` scene."""
+    """The reinforcement's scene, on the concrete and the bearings of the `main` scene."""
     model, elevation = cage.model, cage.model.concrete.elevation
     left, _, right, _ = elevation.bounds
     places = [
@@ -77,7 +77,7 @@ def _zones(webs: Sequence[WebBars], length: float, system: System) -> Iterator[C
 
 
 def draw_cage(pen: Pen, cage: Cage) -> None:
-    """Its lines alone."""
+    """Draw the bars, with no labels."""
     webs = [list(map(pen.at, line)) for web in cage.webs for line in web.lines]
     pen.lines(webs, 0.35, colors=WEB, alpha=0.75, zorder=2)
     pen.lines([list(map(pen.at, run.shape)) for run in cage.runs], 1.3, colors=STEEL, zorder=3)
@@ -121,7 +121,7 @@ def _along(pen: Pen, leg: Segment, share: float) -> Point:
 
 
 def _name(pen: Pen, text: str, line: Segment, turn: int, middle: float, colour: str) -> None:
-    """Each set starts from another place along its bars, so that leaders do not lie on each other."""
+    """Name a set of bars. Each set starts from another place along them, so that leaders do not coincide."""
     (x0, y0), (x1, y1) = line
     steep = abs(y1 - y0) > abs(x1 - x0)
     inward = math.copysign(1.0, pen.left + pen.right - x0 - x1 if steep else 2 * middle - y0 - y1)
@@ -177,7 +177,7 @@ def _ending(end: BarEnd) -> str:
 
 
 def draw_schedule(pen: Pen, rows: Sequence[Sequence[str]]) -> None:
-    """In columns, under what the pen has drawn. A place that is too long for its column takes further lines."""
+    """Write the bar schedule under what the pen has drawn. A place that is too long takes further lines."""
     style, gap = Style(6.5), 14.0
     widths = [
         max(text_width(text, style._replace(bold=True)) for text in column)

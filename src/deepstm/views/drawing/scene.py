@@ -34,7 +34,7 @@ def modelled(assessment: Assessment) -> Result | None:
 
 
 def worst(result: Result) -> Combination | None:
-    """Of those that were checked in full, if it has combinations."""
+    """The worst of the combinations that were checked in full, if there are any."""
     checked = (each for each in result.combinations if each.truss)
     return max(checked, key=lambda each: each.ratio or 0.0, default=None)
 
@@ -120,7 +120,7 @@ def _beam(
 
 
 def _lengths(beam: Beam, whole: Beam, places: Sequence[float]) -> list[Chain]:
-    """Only what was given: a shear span's layout is otherwise supposed."""
+    """The dimensions that were given: a shear span's layout is otherwise supposed."""
     assert whole.length is not None
     supports = sorted(support.at for support in whole.supports)
     if beam.a is None:
@@ -143,7 +143,7 @@ def _around_openings(beam: Beam) -> list[Chain]:
 
 
 def _corbel(corbel: Corbel, truss: TrussResult | None, system: System) -> Scene:
-    """With a length of its column, whose forces on the truss are drawn too."""
+    """A corbel's scene, with a length of its column, whose forces on the truss are drawn too."""
     h, a, d = corbel.h, corbel.a, corbel.d
     sketch = replace(corbel, d=d or 0.9 * h, load_plate=corbel.load_plate or 0.0)
     truss = truss or NO_TRUSS._replace(outline=lower(sketch).concrete.elevation.outline)

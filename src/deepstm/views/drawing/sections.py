@@ -40,7 +40,7 @@ class Section(NamedTuple):
 
 
 def sections_of(cage: Cage) -> list[Section]:
-    """From the left. They show the most steel, then any further bars, then the least concrete or steel."""
+    """The sections, from the left: where there is most steel, any further bars, and least concrete or steel."""
     model, (left, _, right, _) = cage.model, cage.model.concrete.elevation.bounds
     if isinstance(model.shape, Bracket):
         return [_section(cage, 0.01)]
@@ -138,7 +138,7 @@ def _evenly(spread: float, count: int) -> list[float]:
 
 
 def draw_sections(pen: Pen, model: Model, sections: Sequence[Section], system: System) -> None:
-    """Side by side, at one scale and at their true heights, which are in points on this pen."""
+    """Draw them side by side, at one scale and at their true heights, which are in points on this pen."""
     parts = [part for each in sections for solid in slabs(model, each.x) for part in solid]
     depth, width = max(e[1] for e in parts) - min(e[0] for e in parts), max(e[2] for e in parts)
     cell = (pen.right - pen.left) / len(sections)

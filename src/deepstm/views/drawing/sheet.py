@@ -74,7 +74,7 @@ def draw_sheet(
 
 
 def draw_panel(figure: Figure, panel: Panel) -> list[Pen]:
-    """All its rows, and its caption."""
+    """Draw all its rows, and its caption."""
     pens = [pen for row in range(len(panel.rows)) for pen in _drawn(figure, panel, row)] or [new_pen(figure)]
     pens[-1].footnote(_completed(panel, pens), Style(colour=GREY), 2 * MARGIN)
     return pens
@@ -209,7 +209,7 @@ def _caption(scene: Scene, rows: int) -> str:
 
 
 def _row_count(scene: Scene) -> int:
-    """As many as its nodes and its proportions ask for."""
+    """How many rows a scene's nodes and its proportions ask for."""
     if not scene.corners:
         return 0
     box, nodes = Box.around(scene.corners), scene.truss.nodes

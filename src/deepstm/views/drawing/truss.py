@@ -59,7 +59,7 @@ def draw_concrete(
 
 
 def slight_struts(truss: TrussResult) -> frozenset[BarResult]:
-    """Those that do little but bring self-weight, or another uniform load, to the rest of the truss.
+    """The struts that do little but bring self-weight, or another uniform load, to the rest of the truss.
 
     One that is highly stressed in its own right is never among them.
     """

@@ -185,7 +185,7 @@ class _Printer(NamedTuple):
     """Whether forces are put in as N or lb."""
 
     def write(self, term: Term, least: int = _SUM) -> list[Span]:
-        """In brackets if it binds more loosely than `least`."""
+        """A term, in brackets if it binds more loosely than `least`."""
         spans, binding = self._bare(term)
         return spans if binding >= least else [Span("("), *spans, Span(")")]
 
@@ -233,7 +233,7 @@ class _Printer(NamedTuple):
 
 
 def _exponent(value: float) -> str:
-    """As a fraction where a decimal would not end."""
+    """An exponent, as a fraction where a decimal would not end."""
     fraction = Fraction(value).limit_denominator(12)
     exact = math.isclose(fraction, value) and not math.isclose(round(value, 4), value)
     return (str(fraction) if exact else significant(value, DIGITS)).replace("-", "−")

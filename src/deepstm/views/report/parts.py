@@ -8,7 +8,7 @@ from deepstm.views.report.formulas import Rich, Step
 
 
 class TitleBlock(NamedTuple):
-    """It starts a new page, and has room for two signatures."""
+    """A member's title block, which starts a new page and has room for two signatures."""
 
     title: str
     subtitle: str

@@ -43,7 +43,7 @@ def as_html(data: Json) -> str:
 
 
 def as_pdf(data: Json) -> bytes:
-    """In the fonts that typst and matplotlib ship. The machine's own are searched only for a script that they lack."""
+    """The PDF, in the fonts of typst and matplotlib. The machine's own serve only for a script that those lack."""
     import typst
 
     text = json.dumps(data | {"parts": [_breakable(part) for part in data["parts"]]}, ensure_ascii=False)
@@ -88,7 +88,7 @@ def _halves(calculation: Calculation) -> list[bool]:
 
 
 def _printed(table: Table) -> Table:
-    """With each heading on one line, and true minus signs."""
+    """The table with each heading on one line, and true minus signs."""
     headers = [header.replace("\n/", "/").replace("\n", ", ") for header in table.headers]
     rows = [
         [
