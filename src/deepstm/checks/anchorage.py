@@ -173,7 +173,7 @@ def _anchorage(rules: Rules, model: Model, bar: Bar, ends: list[TieEnd], counted
         yield f"The {bar.name} is of closed stirrups, which enclose the bars that it meets."
         return
     lacking = {
-        "anchorage": kind is None,
+        "the type of anchorage": kind is None,
         "cover": model.steel.cover is None,
         "the bar size": bar.diameter is None,
         "extension" if bar.role is Role.GIVEN else "overhang": any(end.beyond is None for end in ends),

@@ -128,9 +128,8 @@ def _layers(code: Code, model: Model, bars: Sequence[Bar]) -> Iterator[Check]:
     def check(name: str, bar: Bar, required: Real, provided: float, advice: str, title: str) -> Check:
         sides = ("yreq", required), ("yav", named("yav", provided, "length"))
         message, subject = Message(advice, scalar(required), provided), Subject(Rule.BAR_FIT, bar.role)
-        return compared(
-            name, subject, clause, *sides, "length", "detailing", message, f"{title} {bar.name}", bar.path
-        )
+        title = f"{title} {'the ' * (bar.role in (Role.BOTTOM, Role.TOP))}{bar.name}"
+        return compared(name, subject, clause, *sides, "length", "detailing", message, title, bar.path)
 
     rooms = model.concrete.elevation.room([bar.path for bar in bars]).min(axis=1).tolist()
     for bar, room in zip(bars, rooms, strict=True):
@@ -143,7 +142,7 @@ def _layers(code: Code, model: Model, bars: Sequence[Bar]) -> Iterator[Check]:
                 "Their centres need {:length} from the face or the opening beside them, and have {:length}."
             )
             yield check(
-                "cover", bar, least + given("db", size, "length") / 2 - slack, room, advice, "cover to the"
+                "cover", bar, least + given("db", size, "length") / 2 - slack, room, advice, "cover to"
             )
         beside = [
             (other, abs(own.place - line.place) - (size + (other.diameter or 0.0)) / 2)
@@ -168,11 +167,11 @@ def _layers(code: Code, model: Model, bars: Sequence[Bar]) -> Iterator[Check]:
             given("wl", width, "length") + 2 * least - slack,
             room_across,
             advice,
-            "room for the",
+            "room for",
         )
         for _, gap in (each for each in beside if each[1] >= 0):
             advice = "Layers need a clear gap of {:length}, and these have {:length}."
-            yield check("layer gap", bar, LAYER_GAP - slack, gap, advice, "gap between layers at the")
+            yield check("layer gap", bar, LAYER_GAP - slack, gap, advice, "gap between layers at")
 
 
 def _packed(bars: Sequence[Bar], lines: Mapping[Bar, Line]) -> float:

@@ -9,14 +9,15 @@ from deepstm.analysis.statics import diagrams
 from deepstm.analysis.trusses.truss import SolvedTruss
 from deepstm.checks.findings import compared
 from deepstm.checks.rules import Rules
-from deepstm.formula import Constant, given, named, scalar, sqrt
+from deepstm.codes.notation import in_psi
+from deepstm.formula import given, named, scalar, sqrt
 from deepstm.model.loads import Force, Loading
 from deepstm.model.model import ARCHING, Model
 from deepstm.results import Check, Omission, Rule, Subject
 from deepstm.units import Message
 
-PLAIN_STRESS = Constant(0.1, dimension="root_stress")
-"""The flexural stress that plain concrete is trusted with, over √fc: a sixth of the modulus of rupture."""
+PLAIN_STRESS = 0.1, 1.2
+"""The flexural stress that plain concrete is trusted with, over √fc, in MPa and in psi: a sixth of fr."""
 PATCH = 0.25
 """The share of a node's bearing strength up to which a short uniform load may go without a node of its own."""
 
@@ -82,7 +83,12 @@ def plain_concrete(rules: Rules, model: Model, loading: Loading, truss: SolvedTr
 
     def check(where: str, x: float, force: float, arm: float, depth: float) -> Check:
         section = rules.web.b * given("t", depth, "length") ** 2
-        strength = PLAIN_STRESS * sqrt(rules.web.fc) * section / (6 * given("x", arm, "length"))
+        strength = (
+            in_psi(rules.web.us_units, *PLAIN_STRESS, "root_stress")
+            * sqrt(rules.web.fc)
+            * section
+            / (6 * given("x", arm, "length"))
+        )
         advice = "Deepen the concrete there, give it top bars and stirrups, or give its load as point loads."
         sides, name = (("Fu", force), ("φFn", strength)), f"plain concrete {where}"
         place = tuple((x, y) for part in elevation.column(x)[-1:] for y in part)

@@ -82,9 +82,12 @@ def _joined(rows: list[Record], by_case: bool) -> Iterator[Record]:
     for row in rows[1:]:
         _require_agreement(first, row, free)
     doubts = tuple(dict.fromkeys(doubt for row in rows for doubt in row.doubts))
+    typed = tuple(dict.fromkeys(each for row in rows for each in row.typed))
     for member in [whole_span.beam(rows)] if whole else _heaviest(rows):
         values = {key: value for key, value in member.values.items() if key not in CASES}
-        yield member._replace(values=values, doubts=tuple(dict.fromkeys((*doubts, *member.doubts))))
+        yield member._replace(
+            values=values, doubts=tuple(dict.fromkeys((*doubts, *member.doubts))), typed=typed
+        )
 
 
 def _require_agreement(first: Record, row: Record, free: Collection[str]) -> None:

@@ -282,7 +282,10 @@ class MemberTable:
                 flags |= read_bars(column, own, read[key])
             # Laboratory tests make no report, and may be many.
             for at, each in typed_cells(column, own, read[key], style) if not self.options.tests else ():
-                typed[at] = (*typed.get(at, ()), each._replace(key="") if self.loaded else each)
+                typed[at] = (
+                    *typed.get(at, ()),
+                    each._replace(key="") if self.loaded and key not in ("span", "a") else each,
+                )
             self.filled[key] += len([*filter(None, read[key]), *filter(attrgetter("error"), flags.values())])
             for at, flag in flags.items():
                 flagged.setdefault(at, {})[key] = flag

@@ -15,7 +15,7 @@ from deepstm.views import verdict
 from deepstm.views.report import content, front, schedule
 from deepstm.views.report.calculations import legend
 from deepstm.views.report.formulas import Convention
-from deepstm.views.report.inputs import input_blocks
+from deepstm.views.report.inputs import input_blocks, input_paragraphs
 from deepstm.views.report.tables import force_blocks
 
 MARKUP = '<script>x</script> #panic("y") $z$ *b* ] {{ 7*7 }} &amp;'
@@ -136,6 +136,9 @@ def test_quantities_are_quoted_in_the_units_in_which_they_were_typed(tmp_path):
     assert all(
         each in read for each in ("| 300 mm |", "1.2 m = 1200 mm", "108 cm = 1080 mm", "0.35 % = 0.0035")
     )
+    (tmp_path / "s.csv").write_text("name,b,h,d,span (m),a (m),Pu (MN),fc\nG1,300,1200,1080,4,1.5,1.2,32\n")
+    words = input_paragraphs(*deepstm.load(tmp_path / "s.csv"), "SI")
+    assert "Pu 1.2 MN = 1200" in words[0].text and words[1].text == "From the schedule: span 4 m, a 1.5 m."
 
 
 def test_each_member_of_a_schedule_gets_one_page_unless_all_is_asked_for(written, request):

@@ -91,7 +91,7 @@ def _is_support(sketch: Sketch) -> bool:
 def node_caption(more: int, system: System) -> str:
     """What the sketches show. `more` nodes were as critical, and were left out."""
     return (
-        f"Each to its own scale; units {unit('length', system)} and {unit('force', system)}. Utilisations are in "
+        f"Each to its own scale; units: {unit('length', system)} and {unit('force', system)}. Utilisations are in "
         "brackets. lb is the length of the bearing, ha the depth of the back face, and ws and wt the widths of a "
         "strut and a tie. Struts that share a face are resolved into one force. "
         f"These are the worst nodes at a support and at a load, and any other over {NOTABLE:g}"

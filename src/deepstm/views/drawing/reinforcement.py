@@ -28,7 +28,7 @@ def cage_scene(cage: Cage, main: Scene, system: System) -> Scene:
     ]
     places += [x0 for run in cage.runs for (x0, _), (x1, _) in pairwise(run.line) if abs(x1 - x0) < 1e-3]
     notes = [
-        f"To scale; units {unit('length', system)}.",
+        f"To scale; units: {unit('length', system)}.",
         "x is from the column's face, and y from the soffit there." * isinstance(model.shape, Bracket),
         "x is from the left end, and y from the soffit." * isinstance(model.shape, Prism),
         f"The cover is {'' if model.steel.cover else 'not given, and is drawn as '}"

@@ -56,7 +56,7 @@ def scene_of(assessment: Assessment, system: System) -> Scene:
         scene = _beam(member, truss, result.loading if result else None, system)
     if not scene.corners:
         return scene
-    units = f"To scale; units {unit('length', system)} and {unit('force', system)}."
+    units = f"To scale; units: {unit('length', system)} and {unit('force', system)}."
     return scene._replace(caption=" ".join(filter(None, (units, _source(assessment, system), scene.caption))))
 
 

@@ -1,11 +1,12 @@
 """A member's inputs in a report, with its bars as they were typed."""
 
+import math
 import re
 
 from deepstm.inputs.build import values_of
 from deepstm.inputs.fields import WEB_STEEL, Field, Values
 from deepstm.inputs.notation import Spaced
-from deepstm.members import Joint, Member
+from deepstm.members import Beam, Joint, Member, PointLoad
 from deepstm.units import System
 from deepstm.views.member import inputs_read
 from deepstm.views.page import Block, Heading, Paragraph, Table
@@ -69,7 +70,18 @@ def input_paragraphs(member: Member, system: System) -> list[Block]:
 
 
 def _notes(member: Member) -> list[Block]:
-    return [Paragraph(f"Notes: {member.notes}")] if member.notes else []
+    notes = (("From the schedule: {}.", ", ".join(_spans(member))), ("Notes: {}", member.notes))
+    return [Paragraph(template.format(text)) for template, text in notes if text]
+
+
+def _spans(member: Member) -> list[str]:
+    """A schedule's `span` and `a`, which became the places of the supports and the loads, while they still are."""
+    if not (isinstance(member, Beam) and member.supports):
+        return []
+    places = [e.at for e in member.supports] + [e.at for e in member.loads if isinstance(e, PointLoad)]
+    offsets = [x - places[0] for x in places]
+    held = (each for each in member.typed if any(math.isclose(each.value, x) for x in offsets))
+    return [f"{each.key} {each.text}" for each in held if each.key in ("span", "a")]
 
 
 def _as_typed(member: Member) -> Values:

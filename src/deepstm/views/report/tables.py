@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from deepstm.members import Beam, Corbel, LineLoad, Member, PointLoad, Region
-from deepstm.results import Check, NodeResult, Result, TrussResult
+from deepstm.results import Check, NodeResult, Result, Rule, TrussResult
 from deepstm.studies.rating import Rating
 from deepstm.units import System, localise, to_display
 from deepstm.views import check
@@ -70,6 +70,10 @@ def force_blocks(member: Member, result: Result, system: System) -> list[Block]:
                 "The places of the nodes are partly supposed.",
                 *(localise(each, system) for each in supposed),
             ]
+    if any(each.subject and each.subject.rule is Rule.SERVICE for each in result.checks):
+        notes.append(
+            "Service loads have trusses of their own, which are not listed; each check gives its tie's force."
+        )
     if not member.has_demand and isinstance(member, Beam | Corbel):
         notes.append("No demand is given, so these are the forces at the design strength.")
     blocks: list[Block] = [Heading("Member forces"), Paragraph(" ".join(notes))]
