@@ -42,7 +42,7 @@ def test_scaling_keeps_shape_and_ratios(record):
         (4 * one.As, one.rho_v, 50, 20)
     )
     assert (two.aggregate, two.fc, two.fe.ft, two.Vu) == (20, 32, 3, 780_000)
-    assert record("girder", crack_limit=0.3).scaled(2).member().crack_limit == 0.3
+    assert record("girder", crack_limit="0.3 mm").scaled(2).member().crack_limit == 0.3
     truss = record("truss").scaled(0.5).member()
     assert (truss.nodes[2], truss.bars[0].As) == (("C", 500, 450), 450)
 

@@ -172,7 +172,7 @@ def test_every_field_of_a_member_is_an_input_key(kind):
         "hoop_bars",
         "followed",
     }
-    derived |= {"typed_web_steel"}
+    derived |= {"typed", "typed_web_steel"}
     names = {field.name for field in fields(kind)} | set(FeOptions._fields if kind is Beam else ())
     assert names - derived <= FIELDS[kind.kind].keys()
 

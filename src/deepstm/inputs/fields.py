@@ -156,7 +156,7 @@ STRUT_AND_TIE = (
     _stress("fy", "Yield strength of the main steel"),
     _stress(
         "Es",
-        "Modulus of the steel; default 200,000 MPa, or 29,000 ksi",
+        "Modulus of the steel; default 200,000 MPa",
         Bounds(30_000, 150_000, 230_000, 400_000),
     ),
     Field("rho_v", "Vertical web steel, Av/(b sv)", "ratio", bounds=_WEB_RATIO),

@@ -292,7 +292,7 @@ def _steel(
             (member.rho_h, member.fyh, member.sh),
         )
     )
-    materials = member.fy or 0.0, member.Es or STEEL_MODULUS[member.units]
+    materials = member.fy or 0.0, member.Es or STEEL_MODULUS
     return Reinforcement(
         tuple(bars), vertical, horizontal, *materials, member.anchorage, member.cover, member.epoxy
     )

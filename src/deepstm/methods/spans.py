@@ -81,13 +81,12 @@ class Spans(NamedTuple):
         keys = cls._fields[: cls._fields.index("lam")]
         columns = list(zip(*map(attrgetter(*keys), beams), strict=True)) or [()] * len(keys)
         numbers = dict(zip(keys, map(_numbers, columns), strict=True))
-        us_units = np.array([beam.units == "US" for beam in beams], dtype=bool)
         fallbacks: dict[str, float | Array] = {
             "rho_v": 0.0,
             "rho_h": 0.0,
             "fyv": numbers["fy"],
             "fyh": numbers["fy"],
-            "Es": np.where(us_units, STEEL_MODULUS["US"], STEEL_MODULUS["SI"]),
+            "Es": STEEL_MODULUS,
         }
         for key, fallback in fallbacks.items():
             numbers[key] = np.where(np.isnan(numbers[key]), fallback, numbers[key])
@@ -96,7 +95,7 @@ class Spans(NamedTuple):
             **numbers,
             lam=np.array([LAMBDA[beam.concrete] for beam in beams], dtype=float),
             central=np.array([beam.central for beam in beams], dtype=bool),
-            us_units=us_units,
+            us_units=np.array([beam.units == "US" for beam in beams], dtype=bool),
             has_openings=np.array([bool(beam.openings) for beam in beams], dtype=bool),
             cut_off=np.array([bool(beam.reinforcement) and beam.cut_off for beam in beams], dtype=bool),
             truss=np.array([beam.truss for beam in beams], dtype=str),

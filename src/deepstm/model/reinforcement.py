@@ -6,11 +6,10 @@ from typing import Literal, NamedTuple
 
 from deepstm.model.bars import Bars
 from deepstm.model.geometry import Line, Segment
-from deepstm.units import KSI, System
 
 Anchorage = Literal["straight", "hook", "head", "plate"]
 TieAnchorage = Literal["straight", "hook", "head", "plate", "stirrup", "continuous"]
-STEEL_MODULUS: dict[System, float] = {"SI": 200_000.0, "US": 29_000 * KSI}
+STEEL_MODULUS = 200_000.0
 LAYER_REACH = 250.0
 """Each layer of one tie lies within this of the one before it, or within a twelfth of the depth."""
 
