@@ -69,7 +69,12 @@ def test_one_class_name_means_one_thing():
 
 
 def test_the_checker_and_the_analyses_name_no_edition():
-    editions = {path.stem for path in (SOURCE / "codes").glob("*.py")} - {"__init__", "base", "notation"}
+    editions = {path.stem for path in (SOURCE / "codes").glob("*.py")} - {
+        "__init__",
+        "base",
+        "notation",
+        "provisions",
+    }
     for folder in ("model", "members", "analysis", "checks", "methods/stm", "studies/design"):
         for path in (SOURCE / folder).rglob("*.py"):
             text = path.read_text(encoding="utf-8").replace("-", "_")
