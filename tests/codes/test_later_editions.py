@@ -7,9 +7,13 @@ from pytest import approx
 from specimens import CODES, IN_SERVICE, KN, KSI, LATER, TG1, changed, checks, result
 
 import deepstm
+from deepstm.analysis.trusses.truss import Node, SolvedTruss, TrussMember
+from deepstm.checks import bursting
+from deepstm.checks.nodal_zones import Zone
 from deepstm.codes import edition
 from deepstm.codes.base import AnchoredBar, Bottle, Flexure
 from deepstm.model.model import Options
+from deepstm.model.reinforcement import Role
 from deepstm.units import INCH
 
 ALPHA_1 = 0.85 - 0.0015 * 25
@@ -318,3 +322,17 @@ def test_what_is_in_doubt_is_said_only_where_it_bears(code, changes, said):
 
     plain = IN_SERVICE | ({} if changes else {"combinations": ["1.2D + 1.7L"]})
     assert (says(result(IN_SERVICE | changes, code)), says(result(plain, code))) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("last", "tied", "length"),
+    [((1000, -1300), False, 1600), ((1400, -500), False, 600), ((1000, -1300), True, 600)],
+)
+def test_a_curved_strut_bursts_over_its_whole_length(last, tied, length):
+    # From a plate, pieces of 100 and 500 mm, and then one of 1,000 mm that turns from the first by 37° or by 90°.
+    places = [(100, 0), (100, -100), (400, -500), last]
+    nodes = tuple(Node(str(n), *place, "", smeared=n > 0) for n, place in enumerate(places))
+    pieces = tuple(TrussMember(n, n + 1, -1e5, "", Role.EXTRA) for n in range(3))
+    zones = [Zone(n, node, "CCC", (), (None,) * (tied and n == 2)) for n, node in enumerate(nodes)]
+    ((_, bottle),) = bursting._bottles(SolvedTruss(nodes, pieces, ()), zones)
+    assert bottle.length.value == approx(length)

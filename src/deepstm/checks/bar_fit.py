@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from deepstm.checks.findings import Found, compared, worst_of
 from deepstm.codes import Code
 from deepstm.codes.notation import in_psi
+from deepstm.codes.provisions import AS_SPECIFIED
 from deepstm.formula import Real, given, named, scalar
 from deepstm.model.bars import minimum_spacing, number_of_bars
 from deepstm.model.geometry import Line
@@ -120,14 +121,18 @@ def _fit(code: Code, model: Model, bar: Bar, room: list[float]) -> Iterator[Chec
 
 def _layers(code: Code, model: Model, bars: Sequence[Bar]) -> Iterator[Check]:
     """The checks of detailed bars: each layer's width, its cover, and its gap to the next."""
-    clause, cover = code.clauses.spacing, model.steel.cover or min(model.clear_cover, LAYER_GAP)
+    cover = model.steel.cover or min(model.clear_cover, LAYER_GAP)
     # Sizes that are rounded may fall short by this much.
     slack = in_psi(model.options.units == "US", 0.5, 0.02, "length")
+    clear_gap = (
+        given("smin", scalar(in_psi(model.options.units == "US", LAYER_GAP, 1, "length")), "length") - slack
+    )
     lines = {bar: Line.between(*bar.path) for bar in bars if bar.role is not Role.DIAGONAL}
 
     def check(name: str, bar: Bar, required: Real, provided: float, advice: str, title: str) -> Check:
         sides = ("yreq", required), ("yav", named("yav", provided, "length"))
         message, subject = Message(advice, scalar(required), provided), Subject(Rule.BAR_FIT, bar.role)
+        clause = AS_SPECIFIED if name == "cover" else code.clauses.spacing
         title = f"{title} {'the ' * (bar.role in (Role.BOTTOM, Role.TOP))}{bar.name}"
         return compared(name, subject, clause, *sides, "length", "detailing", message, title, bar.path)
 
@@ -171,7 +176,7 @@ def _layers(code: Code, model: Model, bars: Sequence[Bar]) -> Iterator[Check]:
         )
         for _, gap in (each for each in beside if each[1] >= 0):
             advice = "Layers need a clear gap of {:length}, and these have {:length}."
-            yield check("layer gap", bar, LAYER_GAP - slack, gap, advice, "gap between layers at")
+            yield check("layer gap", bar, clear_gap, gap, advice, "gap between layers at")
 
 
 def _packed(bars: Sequence[Bar], lines: Mapping[Bar, Line]) -> float:

@@ -1,9 +1,10 @@
 """The web steel that holds a bottle-shaped strut together, under a code that asks for it strut by strut."""
 
+import cmath
 import math
 from collections.abc import Iterator, Sequence
 
-from deepstm.analysis.trusses.truss import PARALLEL, SolvedTruss
+from deepstm.analysis.trusses.truss import PARALLEL, SolvedTruss, TrussMember
 from deepstm.checks.findings import compared
 from deepstm.checks.nodal_zones import Zone
 from deepstm.checks.rules import Rules
@@ -11,8 +12,11 @@ from deepstm.codes.base import Bottle
 from deepstm.formula import Real, given, minimum, scalar
 from deepstm.model.geometry import Segment
 from deepstm.model.model import Model
+from deepstm.model.reinforcement import Role
 from deepstm.results import Category, Check, Rule, Subject
 from deepstm.units import Message
+
+MOST_TURN = math.radians(45)
 
 
 def for_strength(rules: Rules, truss: SolvedTruss, zones: Sequence[Zone]) -> Iterator[Check]:
@@ -64,27 +68,42 @@ def _bottles(truss: SolvedTruss, zones: Sequence[Zone]) -> Iterator[tuple[Segmen
             widths |= {end.number: max(width, widths.get(end.number, 0.0)) for end in thrust.ends}
     for number, member in enumerate(truss.members):
         smeared = all(truss.nodes[end].smeared for end in member[:2])
-        if member.force < 0 and member.strut != "boundary" and not smeared:
-            ((x0, y0), (x1, y1)), width = (
-                truss.axis(member),
-                widths.get(number) or scalar(member.width or 0.0),
+        (x0, y0), (x1, y1) = axis = truss.axis(member)
+        sloping = abs(y1 - y0) > PARALLEL * math.dist(*axis)
+        if member.force < 0 and member.strut != "boundary" and sloping and not smeared:
+            width = widths.get(number) or scalar(member.width or 0.0)
+            length = _whole_length(truss, zones, member, width)
+            bottle = Bottle(
+                given("C", -scalar(member.force), "force"),
+                given("θ", math.atan2(abs(y1 - y0), abs(x1 - x0)), "angle"),
+                given("ls", length, "length"),
+                # However squat a strut is, at least half of its length is taken to burst.
+                given("dc", min(width, length / 2), "length"),
+                any(zones[end].ties for end in member[:2]),
             )
-            length = math.hypot(x1 - x0, y1 - y0)
-            tied = any(zones[end].ties for end in member[:2])
-            # However squat a strut is, at least half of its length is taken to burst.
-            width = min(width, length / 2)
-            if abs(y1 - y0) > PARALLEL * length:
-                force, angle = (
-                    given("C", -scalar(member.force), "force"),
-                    math.atan2(abs(y1 - y0), abs(x1 - x0)),
-                )
-                yield (
-                    truss.axis(member),
-                    Bottle(
-                        force,
-                        given("θ", angle, "angle"),
-                        given("ls", length, "length"),
-                        given("dc", width, "length"),
-                        tied,
-                    ),
-                )
+            yield axis, bottle
+
+
+def _whole_length(truss: SolvedTruss, zones: Sequence[Zone], strut: TrussMember, width: float) -> float:
+    """A strut's length, with the pieces in which it runs on: an automatic truss draws a curved strut as several.
+
+    It ends at a node of known size or with a tie, or where its strongest branch has turned by `MOST_TURN`. A turn
+    within `width` of its start is inside the nodal zone, and does not end it.
+    """
+    start, end = sorted(strut[:2], key=lambda node: truss.nodes[node].smeared)
+    places = [complex(*node.place) for node in truss.nodes]
+    heading = places[end] - places[start]
+    length = abs(heading)
+    while strut.role is Role.EXTRA and truss.nodes[end].smeared and not zones[end].ties:
+        onward = [
+            (scalar(each.force), far)
+            for each in truss.members
+            for near, far in (each[:2], each[1::-1])
+            if near == end and each.force < 0 and ((places[far] - places[end]) / heading).real > 0
+        ]
+        far = min(onward, default=(0.0, end))[1]
+        step = places[far] - places[end]
+        if not step or (length > width and abs(cmath.phase(step / heading)) > MOST_TURN):
+            break
+        length, end = length + abs(step), far
+    return length

@@ -36,6 +36,7 @@ def on_yield(grade: Grade, clause: str = "") -> Provision:
 
 
 CRACK_WIDTH, NO_YIELD, PCI = "EN 1992-1-1:2004, 7.3.4", "no yield", "PCI Handbook"
+AS_SPECIFIED = "as specified"
 UNDER_ANY_CODE = (
     Provision(CRACK_WIDTH, "Crack width, where the code has no formula of its own", "seen twice"),
     Provision(PCI, "Dapped ends", "recalled"),
@@ -44,6 +45,7 @@ UNDER_ANY_CODE = (
         {
             NO_YIELD: "Steel stress in service, where the code sets no lower limit",
             "practice": "Clear spacing of bars, where we hold no source for the code's rule",
+            AS_SPECIFIED: "Cover to the bars, against the `cover` of the input",
             "statics": "Plain concrete under a uniform load",
             "plasticity": "A stress field, where the code does not admit one",
         },

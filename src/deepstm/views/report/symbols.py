@@ -87,6 +87,7 @@ _STRUT_AND_TIE = {
     "m": "gain from confinement of a narrow bearing",
     "P[]": "load or reaction across the bearing at the node that is named",
     "sh": "spacing of the horizontal web bars",
+    "smin": "minimum clear gap between layers of bars",
     "sv": "spacing of the stirrups",
     "T": "force in the tie; in a beam, when the strut reaches its strength",
     "Ta": "tie force that is anchored at the node",
