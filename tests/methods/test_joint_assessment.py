@@ -367,3 +367,14 @@ def test_the_warnings_tell_what_the_tests_show(table_beside, method, hooped, cov
     assert (figures.n, round(100 * figures.unconservative)) == (51 if hooped else 34, overrated)
     assert figures.mean == approx(mean, abs=0.015)
     assert any(f"{overrated}%" in each for each in registry.run(method, found.members[:1])[0].warnings)
+
+
+@pytest.mark.parametrize(
+    ("frame", "spacing", "status", "verdict"),
+    [("special", 150, "pass", "pass"), ("special", 175, "fail", "fail"), (None, 175, "warning", "pass")],
+)
+def test_hoops_in_a_special_frame_are_at_most_150_mm_apart(frame, spacing, status, verdict):
+    found = result(SQUARE, "aci318-19-joint", Vu=100, frame=frame, hoops=f"2 T12 @ {spacing}")
+    check = checks(found)["spacing of joint hoops in a special frame"]
+    assert (check.ratio, check.status, found.status) == (approx(spacing / 150), status, verdict)
+    assert result(SQUARE, "aci318-19-joint", Vu=100, frame="ordinary", hoops="2 T12 @ 175").status == "pass"

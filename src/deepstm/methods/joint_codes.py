@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -165,7 +166,7 @@ def _aci318(joint: Joint) -> JointStrength:
 
 
 def _aci318_hoops(joint: Joint) -> Iterator[Check]:
-    """Check the minimum hoops of chapter 15, which a special frame's stricter rules include."""
+    """Check the minimum hoops of chapter 15 and, in a special frame, the widest spacing that chapter 18 allows."""
     spacing = joint.hoop_spacing if joint.hoop_restraint else None
     if spacing is None and joint.hoop_restraint != 0:
         return
@@ -182,16 +183,30 @@ def _aci318_hoops(joint: Joint) -> Iterator[Check]:
         demand_formula=given("n,min", fewest),
         capacity_formula=given("n", layers),
     )
-    if spacing:
-        yield hoops(
-            id="joint-hoop-spacing",
-            title="spacing of joint hoops",
-            demand=spacing,
+    if not spacing:
+        return
+    spaced = hoops(
+        id="joint-hoop-spacing",
+        title="spacing of joint hoops",
+        demand=spacing,
+        capacity=widest,
+        dimension="length",
+        cure="Close up the hoops.",
+        demand_formula=given("s", spacing, "length"),
+        capacity_formula=given("smax", widest, "length"),
+    )
+    yield spaced
+    if joint.frame != "ordinary":
+        widest = joints.ACI318_SPECIAL_SPACING[joint.units]
+        # Where the kind of frame is only assumed, this warns.
+        yield replace(
+            spaced,
+            id="joint-hoop-spacing-special",
+            title="spacing of joint hoops in a special frame",
+            clause="18.8.3",
             capacity=widest,
-            dimension="length",
-            cure="Close up the hoops.",
-            demand_formula=given("s", spacing, "length"),
             capacity_formula=given("smax", widest, "length"),
+            advisory=joint.frame is None,
         )
 
 
