@@ -88,6 +88,10 @@ def test_stirrups_at_twelve_inches_pass_in_a_table_of_inches():
         ({"Support": "simple", "Stirrups": "no", "Column": "C3", "Case": 1}, "", {"support_plate": None}),
         ({"Pu": 600, "Vu": 300}, "", {"a": 600, "Vu": 300_000}),
         ({"Size": "20x60 cm", "Concrete": "C40/50"}, "b h fc", {"b": 200, "h": 600, "fc": 40}),
+        ({"Size (WxD)": "250x700"}, "b h", {"b": 250, "h": 700}),
+        # Two bars of 113.1 mm² over 200 × 250 mm, whether the heading or the cell says so.
+        ({"Skin reinf EF": "T12 @ 250"}, "", {"rho_h": 0.004523893}),
+        ({"Skin reinf (EF)": "T12 @ 250 EF"}, "", {"rho_h": 0.004523893}),
     ],
     ids=lambda value: "-".join(value) if isinstance(value, dict) else "",
 )
@@ -102,6 +106,8 @@ def test_a_heading_is_read_as_engineers_mean_it(reading, columns, without, meant
         (BEAM | {"av": 600}, "a", "--map av=a"),
         (BEAM | {"As": 2160, "av": 450, "sv": 200}, "", "--map av=Av"),
         (BEAM | {"Depth (mm)": 600}, "h d", '--map "Depth (mm)=h"'),
+        (BEAM | {"a/d": 1.1}, "a", "Add a column a, with a/d times d"),
+        (BEAM | {"Size (DxW)": "600x200"}, "b h", "DxW"),
         (BEAM | {"bw": 120}, "", "b: is given twice, by the columns b and bw"),
         (BEAM | {"vu": 3.5}, "", "may be a shear stress"),
         (BEAM | {"Vu (MPa)": 3.5}, "", "'MPa' is not a unit of force"),

@@ -31,6 +31,7 @@ def refusal(base, **changes):
     ("key", "text", "area", "spacing", "doubted"),
     [
         ("Av", "4 #5 @ 10 in", 4 * 0.31 * INCH**2, 254, False),
+        ("Av", '(4) #5 @ 8"', 4 * 0.31 * INCH**2, 203.2, False),
         ("Av", "T12@200 c/c", 2 * T12, 200, False),
         ("Av", "4 legs H12 at 150", 4 * T12, 150, False),
         ("Av", "N12-150 (3 legs)", 3 * T12, 150, False),
@@ -186,3 +187,15 @@ def test_what_cannot_be_meant_is_refused(changes, said):
 def test_a_node_with_three_coordinates_is_told_that_trusses_are_plane():
     assert "trusses are plane" in refusal(TRIANGLE, nodes=TRIANGLE["nodes"] | {"C": [1000, 900, 0]})
     assert "needs the outline" in refusal(TRIANGLE, self_weight=True)
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"load_plate": "150x300"}, "load_plate: has two sizes, and takes one"),
+        ({"concrete": "C30/37"}, "Give its strength or its class as fc"),
+        ({"vertical": "T12 @ 200"}, "Give the vertical web bars as stirrups"),
+    ],
+)
+def test_a_word_of_the_office_in_the_wrong_place_is_shown_the_right_one(changes, said):
+    assert said in refusal(TG1, **changes)

@@ -169,6 +169,8 @@ class Columns:
                 usage = "Write --map THEIRS=OURS, with one of our keys second."
                 advice = keys.suggestion(ours, ALL_FIELDS, usage)
                 self.problems.append(Problem(f"--map {theirs}={ours} names no key of ours", advice))
+        for each in (each for each in self.of("a") if keys.fold(each.title) == "a/d"):
+            self.problems.append(Problem("is a ratio, and no length", vocabulary.NOT_A_SPAN, key=each.title))
 
     def _loads_by_unit(self) -> None:
         """A load's unit tells whether it acts at a point. With any other unit, `L`, `S` or `E` is no load."""

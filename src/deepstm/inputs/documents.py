@@ -336,7 +336,7 @@ class _Reader:
             word = str(typed.value)
             key = keys.entry_key(word, fields)
             if key is None:
-                advice = keys.suggestion(word, fields, f"Its keys are {', '.join(fields)}.")
+                advice = keys.entry_advice(word, fields)
                 self.problems.append(
                     Problem("unknown key", advice, self.file, typed.line, f"{path}.{keys.label(word)}")
                 )

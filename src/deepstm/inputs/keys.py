@@ -62,10 +62,14 @@ _HINTS = {
     "z": "Members are plane: give x and y alone.",
     "fz": "Members are plane, and y is up: give Fx and Fy.",
     "sdl": "Add it to D, or give it a case of type D.",
+    "vertical": "Give the vertical web bars as stirrups.",
     "fcu": "Give the cylinder strength as fc; a cube strength is not converted.",
     "ad": "Give the shear span itself, as a.",
     "a/d": "Give the shear span itself, as a.",
 }
+
+
+_CORBEL_LOADS = ("g", "q", "gk", "qk", "l", "dl", "ll", "n", "nu", "hu", "pu", "ved", "hed", "fed")
 
 
 def own_key(word: str) -> str | None:
@@ -145,6 +149,13 @@ def suggestion(word: str, known: Iterable[str], otherwise: str) -> str:
     return f"Did you mean {close}?" if close else otherwise
 
 
+def entry_advice(word: str, known: Collection[str]) -> str:
+    """The advice for a word that is no key of a list's entry."""
+    if word == "x" and "path" in known:
+        return "Give vertical bars by their ends, as path: [[x, y], [x, y]]."
+    return suggestion(word, known, f"Its keys are {', '.join(known)}.")
+
+
 def entry_key(word: str, known: Collection[str]) -> str | None:
     """The key of a list's entry that a word spells, or is another name for."""
     names = {key: key for key in known} | {name: key for key in known for name in ENTRY_ALIASES.get(key, ())}
@@ -159,6 +170,8 @@ def unknown_key(word: str, kind: Kind) -> tuple[str, str]:
         if kind == "region" and "beam" in owners:
             advice = "Remove it: a region has its sizes in outline, and its main bars in reinforcement."
         return f"is a key of a {' or '.join(owners)}, and this is a {kind}", advice
+    if kind == "corbel" and fold(word).rstrip("*") in _CORBEL_LOADS:
+        return "unknown key", "A corbel takes factored loads: Vu downward, and Nuc outward."
     return "unknown key", suggestion(word, FIELDS[kind], "Remove it, or keep the text under notes.")
 
 

@@ -16,6 +16,7 @@ _SPACED = (
     r"(?: ?(?:c/c|o\.?c\.?|cc|ctrs|crs|cts|centres|centers))?"
     r"(?: ?,? ?\(?(?P<faces>e\.?f\.?|each face|b\.?f\.?|both faces)\)?| ?,? ?\(?(?P<legs>\d{1,2}) legs\)?)?"
 )
+_ROUND = r"^(?:[øφϕ⌀∅]|dia\.?) ?| ?(?:[øφϕ⌀∅]|dia\.?|diameter|round)$"
 _SPACINGS = {area: spacing for _, area, spacing, _ in WEB_STEEL} | dict.fromkeys(
     ("stirrups", "horizontal"), "spacing"
 )
@@ -60,13 +61,26 @@ def spaced_bars(key: str, text: str, system: System) -> tuple[Spaced, str] | Non
         and not (counted and count == 2 > counted[0].number)
     )
     doubt = f"{quoted(text)} is read as {count} in all, across both faces. Give that count alone, or one size with EF."
+    if not counted:
+        doubt = f"{quoted(text)} has no count, and is read as one bar. Put 2 before it for two legs, or EF after it."
     return Spaced(bars, number * (unit or UNITS[system]["length"].size)), doubt * unsure
+
+
+def is_round(text: str) -> bool:
+    """Whether a column's size is a diameter."""
+    return bool(re.search(_ROUND, plain(text).lower()))
+
+
+def on_each_face(cell: str) -> str:
+    """Bars at a spacing that say neither their faces nor their legs, as a title with EF has them."""
+    found = re.fullmatch(_SPACED, " ".join(plain(cell).lower().split()))
+    return f"{cell} EF" if found and not (found["faces"] or found["legs"]) else cell
 
 
 def column_size(text: str, usual: float, decimal: Decimal | None = None) -> tuple[float, float]:
     """A column's size along and across the beam, from `30x30` or `600`. A round one is the square of equal area."""
     cleaned = plain(text).lower()
-    bare = re.sub(r"^(?:[øφϕ⌀∅]|dia\.?) ?| ?(?:[øφϕ⌀∅]|dia\.?|diameter|round)$", "", cleaned)
+    bare = re.sub(_ROUND, "", cleaned)
     parts = re.split(r" ?(?:x|\*|by) ?", bare)
     if len(parts) > (2 if bare == cleaned else 1):
         raise BadValueError(

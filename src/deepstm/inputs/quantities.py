@@ -106,6 +106,8 @@ def bad_unit(unit: str, measure: str) -> BadValueError:
     """The error for a unit that is not of this measure."""
     if not SIZES[measure]:
         return BadValueError(f"takes no unit, but has {quoted(unit)}", "Give a plain number.")
+    if measure == "length" and re.search(r"[xX*] ?\d", unit):
+        return BadValueError("has two sizes, and takes one", "Give its length in the plane of the member.")
     message = f"{quoted(unit)} is not a unit of {measure.replace('_', ' ')}"
     return BadValueError(message, f"Use one of {', '.join(SIZES[measure])}.")
 
@@ -190,7 +192,7 @@ def parse_bars(text: str) -> tuple[Bars, ...] | None:
     if text.replace(".", "").isdigit():
         return None
     groups = []
-    for part in plain(text).strip('"').lower().split("+"):
+    for part in re.sub(r"\((\d+)\)", r"\1 ", plain(text)).strip('"').lower().split("+"):
         found, canadian = (re.fullmatch(each, " ".join(part.split())) for each in (_BARS, _CANADIAN))
         if canadian and (bar := CANADIAN.get(canadian[2].upper())) and int(canadian[1]):
             groups.append(bar._replace(number=int(canadian[1])))

@@ -1,6 +1,7 @@
 """Rows of cells to records: one for each row, or in a schedule one for each member."""
 
 import math
+import re
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
@@ -141,10 +142,7 @@ class MemberTable:
             if lacking := [key for key in needed if key not in given]:
                 unread = self.header.ignored
                 raise InputError(
-                    [
-                        Problem("has no column", f"Add one, or use --map THEIRS={key}.", self.file, line, key)
-                        for key in lacking
-                    ]
+                    [Problem("has no column", self._how_to_add(key), self.file, line, key) for key in lacking]
                     + [Problem(note) for note in unread]
                 )
         if {"span", "a", "Vu"} <= given and not (self.loaded or "loading" in given or self.options.tests):
@@ -155,6 +153,10 @@ class MemberTable:
         for place, title in enumerate(self.header.titles):
             if not str(title).strip() and any(place < len(row) and row[place] != "" for row in body):
                 self.notes.append(f"{self.file}: ignored column {place + 1}, which has no title.")
+
+    def _how_to_add(self, key: str) -> str:
+        ratio = key == "a" and any(keys.fold(str(title)) == "a/d" for title in self.header.titles)
+        return vocabulary.NOT_A_SPAN if ratio else f"Add one, or use --map THEIRS={key}."
 
     def _is_mixed(self) -> bool:
         """Whether its rows may be of several kinds."""
@@ -277,6 +279,8 @@ class MemberTable:
             own, style = cells[column.place], Notation(system, column.unit, self.decimal, kind == "joint")
             if column.stress:
                 own, style = tuple(_with_unit(cell, column.label) for cell in own), style._replace(unit=None)
+            if key == "Avh" and re.search(r"(?i)\b(e\.?f|each face)\b", column.heading.title):
+                own = tuple(notation.on_each_face(e) if type(e) is str else e for e in own)
             read[key], flags = read_column(field, own, style)
             if column.holds_bars:
                 flags |= read_bars(column, own, read[key])

@@ -100,6 +100,8 @@ def read_value(field: Field, text: str, style: Notation) -> tuple[Any, str]:
 
 def as_typed(field: Field, value: object, text: str, style: Notation) -> tuple[Typed, ...]:
     """How a number was written, unless that was as a plain one in the usual unit of its system."""
+    if field.type == "size" and isinstance(value, tuple) and notation.is_round(text):
+        return (Typed("plate", "length", value[0], f"{text.strip()}, as a square of equal area"),)
     if not isinstance(value, float) or not value:
         return ()
     text, usual = " ".join(text.split()), UNITS[style.system][field.dimension].size
@@ -141,7 +143,10 @@ def check_value(field: Field, value: Any, system: System) -> None:
 
 def _bad_choice(field: Field, text: str) -> BadValueError:
     options = [str(choice) for choice in field.choices] or ["true", "false"]
-    return BadValueError(f"{quoted(text)} is not one of its choices", choose_from(text, options))
+    strength = "Give its strength or its class as fc. " * (
+        field.key == "concrete" and any(map(str.isdigit, text))
+    )
+    return BadValueError(f"{quoted(text)} is not one of its choices", strength + choose_from(text, options))
 
 
 def _assumed_key(word: str) -> str:

@@ -25,33 +25,35 @@ PRIMED: dict[str, tuple[str, ...]] = {
 """The names with a prime that are known. Any other is not read, since the prime changes its meaning."""
 SCHEDULES: dict[str, tuple[str, ...]] = {
     "name": ("Mark", "Beam mark", "Girder mark", "Member mark", "Girder", "Beam", "Member", "Joint", "Corbel",
-             "Beam name", "Girder name", "Member name", "Girder ID", "Member ID", "Element", "Label", "Tag", "ID"),
+             "Beam name", "Girder name", "Member name", "Girder ID", "Member ID", "Element", "Label", "Tag", "ID",
+             "Beam no", "Girder no"),
     "case": ("Load case", "Load cases", "LC", "Load combination", "Combination", "Combo", "Comb", "Load combo",
              "Load comb", "Output case", "Load case/combo", "Case/combo", "Load pattern", "Limit state", "Case name"),
     "case_type": ("Load type", "Type"),
     "b": ("Width", "Breadth", "Web width", "Beam width", "Girder width", "Thickness"),
     "h": ("Height", "Overall depth", "Total depth", "Overall height", "Beam height", "Girder height"),
     "d": ("Effective depth", "Eff depth", "d_eff"),
-    "section": ("Size", "b x h", "Beam size", "Girder size"),
+    "section": ("Size", "b x h", "Beam size", "Girder size", "Size WxD", "Size bxh", "W x D"),
     "span": ("Span length", "Span c/c", "c/c span", "Effective span"),
-    "a": ("Shear span", "Load position", "Column position", "Load location", "Column location", "Load at"),
+    "a": ("Shear span", "Load position", "Column position", "Load location", "Column location", "Load at",
+          "Dist to col", "Distance to column"),
     "fc": ("Concrete strength", "Concrete class"),
     "fy": ("Yield strength", "Steel grade", "Rebar grade"),
     "As": ("Ast", "As_bot", "As_bottom", "As_prov", "Bottom bars", "Bottom steel", "Bottom reinforcement",
            "Bottom rebar", "Bottom reinf", "Bot bars", "Btm bars", "Main bars", "Main steel", "Tension steel",
-           "Tension bars"),
+           "Tension bars", "Bot reinf", "Btm reinf", "Bot steel"),
     "As_top": ("Asc", "Top bars", "Top steel", "Top reinforcement", "Top rebar", "Top reinf", "Compression steel"),
     "Av": ("Stirrups", "Links", "Shear links", "Ties", "Shear reinforcement", "Vertical bars"),
     "sv": ("Stirrup spacing", "Stirrups spacing", "Link spacing", "Links spacing", "Tie spacing",
            "Vertical bar spacing"),
     "Avh": ("Side bars", "Skin bars", "Side face bars", "Face bars", "Skin reinforcement", "Skin steel", "Side steel",
-            "Horizontal bars"),
+            "Horizontal bars", "Skin reinf", "Skin reinf EF", "Skin bars EF", "Side bars EF", "Horizontal bars EF"),
     "sh": ("Side spacing", "Side bar spacing", "Side bars spacing", "Skin spacing", "Skin bar spacing",
            "Horizontal bar spacing"),
     "support_plate": ("Support", "Supports", "Support length", "Bearing", "Bearing length", "Support bearing"),
-    "support_column": ("Support size",),
+    "support_column": ("Support size", "Support col"),
     "load_plate": ("Load bearing", "Load length"),
-    "load_column": ("Column size", "Col", "Col size"),
+    "load_column": ("Column size", "Col", "Col size", "Column above", "Post above"),
     "Vu": ("Factored shear", "Design shear", "V_Ed", "V*"),
     "Pu": ("Factored load", "Factored column load", "Factored point load", "Design load", "P_Ed", "F_Ed", "P*"),
     "P": ("Load", "Force", "Point load", "Column load"),
@@ -62,6 +64,7 @@ SCHEDULES: dict[str, tuple[str, ...]] = {
 }  # fmt: skip
 """The words of a drawing office. Such a column gives way to any other for its key, or if it holds only words."""
 JOINT_SHEAR_TITLES = ("Vj", "Vjh", "Vj_exp", "Vjh_exp", "Vj_test", "Vjh_test")
+NOT_A_SPAN = "Add a column a, with a/d times d."
 DEPTHS = ("Depth", "Beam depth", "Girder depth")
 """Like `D`, these may be the overall depth or the effective one."""
 
