@@ -109,3 +109,14 @@ def test_a_grid_meets_its_ratio_and_spacing():
     # Two legs of T10 give 0.0025 in 300 at 209, and so at 200.
     found = grid(0.0025, 300, 216, practice_of(edition("ec2"), "SI"), (2,))
     assert (found.bars.size, found.spacing) == ("T10", 200)
+
+
+def test_a_wide_beam_has_stirrups_with_inner_legs():
+    # Two legs would be some 1,100 mm apart, and the most is 600.
+    assert designed(BARE, b=1200, Vu=1500).draft.stirrups.bars.number >= 4
+
+
+def test_a_doubt_about_the_steel_goes_with_the_steel():
+    doubted = changed(BARE, d=1080, As=4900, Avh="T12 @ 200")
+    assert deepstm.load(doubted)[0].input_warnings
+    assert not designed(doubted).assessment.member.input_warnings

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 STRONGEST_CONCRETE = 70.0
 GROWTHS = (1.05, 1.1, 1.15, 1.2, 1.3, 1.4, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0)
 """The factors on b, h or fc that are tried where there is no design."""
+REPLACED = ("As:", "As_top:", "Av:", "Avh:", "rho_v:", "rho_h:", "sv:", "sh:", "reinforcement[")
+"""The keys of the steel, as a doubt about the input starts with them. A design replaces that steel."""
 TOO_SMALL = "the section is too small to hold the bars, with their cover and spacing"
 
 
@@ -61,6 +63,8 @@ def design(
         fix = "Remove existing: true to design it anew, or run deepstm rate."
         raise InputError(Problem(f"{member.name} is already built", fix, key="existing"))
     code = edition(registry.code_for(member, code_name))
+    doubts = (each for each in member.input_warnings if not each.startswith(REPLACED))
+    member = replace(member, input_warnings=tuple(doubts))
     if isinstance(member, Corbel):
         return _corbel(code, member)
     stm.vet(code, member)

@@ -20,6 +20,8 @@ MOST_LAYERS = 10
 LIGHT_MESH = 0.002
 WIDEST_SPACING = 18 * INCH
 """The maximum spacing of the bars across a wide member."""
+WIDEST_LEGS = 600.0
+"""The maximum spacing of a stirrup's legs across the web."""
 WIDEST_LAYER_PITCH = 8 * INCH
 
 
@@ -130,9 +132,10 @@ def minimum_web_ratios(code: Code, web: Web) -> list[float]:
     return [scalar(rule.required) for rule in code.web_rules(web, [])] or [LIGHT_MESH] * 2
 
 
-def legs_for(b: float) -> tuple[int, ...]:
-    """The numbers of legs, or of web bars at one height, that suit a width."""
-    return tuple(range(2, 3 + max(int(b // 150), 1), 2))
+def legs_for(b: float, *, stirrups: bool = False) -> tuple[int, ...]:
+    """The numbers of legs, or of web bars at one height, that suit a width. Wide `stirrups` have inner legs."""
+    numbers = range(2, 3 + max(int(b // 150), 1), 2)
+    return tuple(each for each in numbers if not stirrups or b - 80 <= WIDEST_LEGS * (each - 1))
 
 
 def grid(ratio: float, b: float, widest: float, practice: Practice, legs: tuple[int, ...]) -> Grid | None:

@@ -190,8 +190,10 @@ class Brief(NamedTuple):
         web = rules_for(self.code, self.model, d).web
         widest, practice = scalar(self.code.web_spacing(web).value), self.practice
         stirrups, skin = (
-            grid(max(ratio, least), self.beam.b, widest, practice, legs_for(self.beam.b))
-            for ratio, least in zip((rho_v, rho_h), minimum_web_ratios(self.code, web), strict=True)
+            grid(max(ratio, least), self.beam.b, widest, practice, legs_for(self.beam.b, stirrups=closed))
+            for ratio, least, closed in zip(
+                (rho_v, rho_h), minimum_web_ratios(self.code, web), (True, False), strict=True
+            )
         )
         return stirrups, skin
 
