@@ -31,6 +31,7 @@ EXTRAS = {
     "design girder.yaml --report designed.html": "report",
     "rate girder.yaml --report rating.pdf": "report",
     "compare --plot tests.png": "report",
+    "compare --report tests.pdf": "report",
     "sweep beam.yaml --vary fc=25:40:4 --plot sweep.png": "report",
     "check schedule.csv --summary -o results.xlsx": "excel",
     **{f"fe {kind}.yaml": "fe" for kind in ("beam", "girder", "corbel")},

@@ -2,8 +2,9 @@
 
 import math
 
+import pytest
 from pytest import approx
-from specimens import checks, result
+from specimens import IN_SERVICE, checks, result
 
 import deepstm
 from deepstm.analysis.combinations import Arrangement
@@ -97,3 +98,10 @@ def test_the_maximum_shear_takes_the_lesser_depth_where_there_is_hogging():
     supports = [{"at": at, "plate": 400} for at in (500, 2500, 4500)]
     found = result(GIRDER, supports=supports, loads=[{"wu": 100}], As_top=3000, d_top=200)
     assert checks(found)["maximum shear"].capacity == approx(0.75 * 0.83 * math.sqrt(35) * 300 * 1000)
+
+
+@pytest.mark.parametrize(("cover", "warned"), [(25, True), (40, False)])
+def test_a_cover_that_leaves_the_stirrups_almost_bare_is_doubted(cover, warned):
+    # Less the T12 stirrups, these leave 13 and 28 mm.
+    found = result(IN_SERVICE, cover=cover, rho_v=None, reinforcement=[{"stirrups": "2 T12 @ 150"}])
+    assert any("cover is measured to the main bars" in each for each in found.warnings) == warned

@@ -302,3 +302,10 @@ def test_a_joints_shear_that_was_typed_as_a_stress_is_written_as_a_force(saved, 
     run("check", saved("name,bb,hb,bc,hc,fc,Vu (MPa)\nJ1,300,400,300,400,30,3\n"), "-o", tmp_path / "j.xlsx")
     row = dict(zip(*openpyxl.load_workbook(tmp_path / "j.xlsx")["Members"].values, strict=True))
     assert row["Vu (kN)"] == approx(3 * 300 * 400 / 1000)
+
+
+@pytest.mark.parametrize("weighed", [False, True])
+def test_a_summary_says_where_self_weight_is_left_out(saved, weighed):
+    table = saved(sheet("a,Dead,Live,self_weight", f"2000,500,200,{weighed}"))
+    printed = run("check", table, "--summary", "--method", *ONE_METHOD).stdout
+    assert ("G1" in printed, "G1: Self-weight is not included" in printed) == (True, not weighed)

@@ -176,3 +176,12 @@ def test_a_region_is_echoed_with_its_points():
     printed = " ".join(as_text(check.member_blocks(member, "SI"), Terminal()).split())
     assert "load from (0, 1250 mm) to (2000, 750 mm): wQ 20 kN/m" in printed
     assert "zone (0, -800 mm) to (400, -800 mm) to (400, 1000 mm) to (0, 1000 mm): b 600 mm" in printed
+
+
+def test_a_pass_by_the_field_says_where_the_truss_would_fail(decided):
+    def with_truss_at(ratio):
+        results = tuple(replace(each, ratio=ratio) if each.truss else each for each in decided.results)
+        return page(replace(decided, results=results, deciding=replace(decided.deciding, status="pass")))
+
+    assert "The truss alone would fail, at a ratio of 1.200" in with_truss_at(1.2)
+    assert "The truss alone" not in with_truss_at(0.9)

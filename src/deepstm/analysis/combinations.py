@@ -22,6 +22,7 @@ from deepstm.model.loads import Loading
 from deepstm.model.model import Model, Plane, Prism
 from deepstm.units import Message
 
+NO_SELF_WEIGHT = "Self-weight is not included (self_weight: true adds it)."
 MOST_COMBINATIONS = 5_000
 MOST_IN_FULL = 60
 """If more combinations than this are always required, they too are checked only where they give a peak."""
@@ -167,7 +168,7 @@ def load_assumptions(model: Model, unit_weight: float) -> list[str]:
     beam, weighed = isinstance(model.shape, Prism | Plane), any(case.self_weight for case in model.cases)
     if not beam and is_factored(model):
         return ["Loads are factored, and self-weight is not added."]
-    notes: list[str] = ["Self-weight is not included (self_weight: true adds it)."]
+    notes: list[str] = [NO_SELF_WEIGHT]
     if weighed:
         notes = [
             Message("Self-weight is dead load, at {:unit_weight}.", model.concrete.unit_weight or unit_weight)

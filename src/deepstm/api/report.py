@@ -14,13 +14,13 @@ from deepstm.views.figure import check_picture
 from deepstm.views.files import AnyPath
 from deepstm.views.plots_compare import write_comparison
 from deepstm.views.plots_sweep import write_sweep
-from deepstm.views.report import PAPERS, Paper, write_report
+from deepstm.views.report import PAPERS, Paper, write_comparison_report, write_report
 
 Subjects = Assessment | Design | Rating | Iterable[Assessment | Design | Rating]
 
 
 def report(
-    results: Subjects,
+    results: Subjects | Comparison,
     path: AnyPath,
     *,
     units: System | None = None,
@@ -31,7 +31,7 @@ def report(
     """Write a calculation report. It needs the extra `report`.
 
     Args:
-        results: What `check`, `design` or `rate` returned, or one item of it.
+        results: What `check`, `design` or `rate` returned, or one item of it; or what `compare` returned.
         path: The file to write. Its ending, `.html` or `.pdf`, chooses the format.
         units: `SI` for mm, kN and MPa, or `US` for in, kip and ksi; by default the first member's system.
         paper: `a4` or `letter`; by default A4 for SI units and Letter for US units.
@@ -42,9 +42,12 @@ def report(
         >>> import deepstm
         >>> deepstm.report(deepstm.check("examples/beam.yaml", code="aci318-19"), "girder.html")
     """
-    subjects = _listed(results)
     if paper not in (None, *PAPERS):
         raise InputError(Problem(f"{paper!r} is no paper", f"Choose from {', '.join(PAPERS)}."))
+    if isinstance(results, Comparison):
+        write_comparison_report(results, path, _system(units, results.members[0].units), paper)
+        return
+    subjects = _listed(results)
     first = subjects[0].assessment if isinstance(subjects[0], Rating) else subjects[0]
     write_report(
         subjects,

@@ -12,6 +12,8 @@ from deepstm.model.model import Model, Options
 from deepstm.results import Check, Omission
 from deepstm.units import Message
 
+THIN_COVER = 20.0
+"""In mm: less cover than this to the stirrups suggests that `cover` was taken from a drawing, as theirs."""
 CHOICES = {
     **{
         key: key
@@ -26,6 +28,12 @@ CHOICES = {
 def warnings(code: Code, model: Model) -> Iterator[str]:
     """The warnings that hold whatever the truss or the field."""
     yield from _strong_steel(code, model)
+    cover, stirrup = model.steel.cover, model.steel.vertical.diameter
+    if cover and stirrup and cover - stirrup < THIN_COVER:
+        template = (
+            "cover is measured to the main bars, and leaves the stirrups {:length}. Raise it by their size."
+        )
+        yield Message(template, cover - stirrup)
     source = code.combination_source
     if source.grade in DOUBTS and not (is_factored(model) or model.options.combinations):
         yield f"The load combinations ({source.clause}) are not confirmed. Check them against the code."

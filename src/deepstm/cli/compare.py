@@ -6,7 +6,7 @@ import click
 
 from deepstm.api.compare import bundled_beams
 from deepstm.cli import common
-from deepstm.cli.outputs import check_plot, plot_option
+from deepstm.cli.outputs import check_distinct, check_plot, plot_option
 from deepstm.inputs import ReadOptions
 from deepstm.methods import registry
 from deepstm.methods.base import Execution
@@ -15,6 +15,7 @@ from deepstm.units import System, localise
 from deepstm.views.compare import page
 from deepstm.views.compare_machine import comparison_json, predictions_csv, statistics_csv
 from deepstm.views.plots_compare import write_comparison
+from deepstm.views.report import check_report, write_comparison_report
 
 LONG_RUN = 5000
 """More predictions than this get a progress bar."""
@@ -39,6 +40,9 @@ DOUBTS_SHOWN = 10
     help="Take this share of hc for any cover that a joint lacks, and flag it as assumed.",
 )
 @plot_option
+@click.option(
+    "--report", metavar="FILE", help="Write the statistics, plots and predictions, as .html or .pdf."
+)
 @common.jobs_option
 @common.read_options
 def command(
@@ -52,6 +56,7 @@ def command(
     published: bool,
     assume_cover: float | None,
     plot: str | None,
+    report: str | None,
     jobs: int | None,
     reading: ReadOptions,
 ) -> None:
@@ -65,6 +70,9 @@ def command(
       deepstm compare tests.csv --summary --by series
     """
     check_plot(plot, files)
+    check_distinct(plot, report)
+    if report is not None:
+        check_report(report, files)
     members = common.read_members(files or [str(bundled_beams())], reading._replace(tests=True))
     system = common.display_units(units, members)
     for member in {member.kind: member for member in members}.values():
@@ -96,6 +104,8 @@ def command(
         )
     if plot is not None:
         write_comparison(comparison, plot, system)
+    if report is not None:
+        write_comparison_report(comparison, report, system, summary=summary)
     common.show(
         output_format,
         page=lambda: page(comparison, system, summary),

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
+from deepstm.analysis.combinations import NO_SELF_WEIGHT
 from deepstm.members.lower_loads import structural_assumptions
 from deepstm.methods.registry import ENTRIES
 from deepstm.results import Assessment, BarResult, Check, Result, TrussResult
@@ -154,9 +155,10 @@ def summary_notes(assessments: Sequence[Assessment], system: System) -> list[Blo
 def _structural_assumptions(assessments: Sequence[Assessment], system: System) -> list[str]:
     """Each assumption about the structure once, after the names of the members that it holds for."""
     names: defaultdict[str, list[str]] = defaultdict(list)
-    for member in (each.member for each in assessments):
-        for text in structural_assumptions(member):
-            names[localise(text, system)].append(member.name)
+    for each in assessments:
+        weightless = bool(each.deciding.combinations[1:]) and NO_SELF_WEIGHT in each.deciding.assumptions
+        for text in (*structural_assumptions(each.member), *[NO_SELF_WEIGHT] * weightless):
+            names[localise(text, system)].append(each.member.name)
     return [
         f"{'Every member' if 3 < len(own) == len(assessments) else ', '.join(own)}: {text}"
         for text, own in names.items()

@@ -22,8 +22,15 @@ _OURS = {"Vn": "Vn", "phi_Vn": "φVn", "eta": "η"}
 
 def page(comparison: Comparison, system: System, summary: bool = False) -> list[Block]:
     """Each member's predictions, unless only a `summary` is wanted, and then the statistics."""
-    blocks = [] if summary else _predictions(comparison, system)
-    blocks.append(Heading("Statistics of V_exp/Vn"))
+    return [
+        *([] if summary else predictions(comparison, system)),
+        *statistics_blocks(comparison, system, summary),
+    ]
+
+
+def statistics_blocks(comparison: Comparison, system: System, summary: bool) -> list[Block]:
+    """The statistics, with what they leave out and what they rest on."""
+    blocks: list[Block] = [Heading("Statistics of V_exp/Vn")]
     if all(member.V_exp is None for member in comparison.members):
         blocks.append(Paragraph("There are none, as no member has a V_exp."))
     else:
@@ -48,7 +55,8 @@ def page(comparison: Comparison, system: System, summary: bool = False) -> list[
     return blocks + section("Assumed inputs", assumed)
 
 
-def _predictions(comparison: Comparison, system: System) -> list[Block]:
+def predictions(comparison: Comparison, system: System) -> list[Block]:
+    """Each member's strength under each method, and its test's over that."""
     members, columns = comparison.members, comparison.columns
     names = [starred(member) for member in members]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from deepstm.methods import registry
 from deepstm.results import Assessment, Check, Result
 from deepstm.units import System, localise, quantity
 from deepstm.views.field import is_field
@@ -17,7 +18,7 @@ WORDS = {
 }
 CHECK_WORDS = {"pass": "ok", "fail": "FAIL", "warning": "warn", "no-demand": ""}
 TONES: dict[str, Tone] = {"pass": "good", "fail": "bad"}
-LISTED = 4
+LISTED, MOST_RECOMMENDATIONS = 4, 12
 
 
 def failures(result: Result) -> list[Check]:
@@ -70,12 +71,23 @@ def reservations(assessment: Assessment) -> Iterator[str]:
     result, member = assessment.deciding, assessment.member
     if short := [check.title for check in result.checks if check.advisory and check.status == "warning"]:
         yield f"{'As built, it' if member.existing else 'It'} falls short in: {_some(short)}"
+    yield from _overruled(assessment) if is_field(result) else ()
     if result.not_checked:
         yield f"Not checked: {_some([omission.what for omission in result.not_checked], 8)}"
     if member.input_warnings:
         yield "The input is in doubt: see the warnings"
     if member.assumed:
         yield f"Rests on assumed {', '.join(member.assumed)}"
+
+
+def _overruled(assessment: Assessment) -> Iterator[str]:
+    """What the truss found, where a stress field gives a pass in its place."""
+    own = registry.codes(assessment.member.kind)[assessment.code]
+    for truss in (e for e in assessment.results if e.method == own and assessment.verdict == "pass"):
+        if (truss.ratio or 0.0) > 1:
+            yield f"The truss alone would fail, at a ratio of {ratio(truss.ratio)}"
+        if any(each.category == "service" and each.status == "warning" for each in truss.checks):
+            yield "By the truss, it falls short in service"
 
 
 def first_failure(result: Result, system: System) -> str:
@@ -98,11 +110,15 @@ def recommendations(result: Result, system: System) -> list[str]:
         lead + "; or ".join(change[0].lower() + change[1:] for change in changes) + "." for lead in tried
     ]
     flagged = [*failures(result), *(check for check in result.checks if check.status == "warning")]
-    return listed + [
+    single = [
         f"{check.title[0].upper()}{check.title[1:]}: {localise(check.cure, system)}"
         for check in flagged
         if check.cure and not (tried and check.category == "strength")
     ]
+    if len(single) > MOST_RECOMMENDATIONS:
+        shown = single[: MOST_RECOMMENDATIONS - 1]
+        single = [*shown, f"{len(single) - len(shown)} more checks have advice, which the report gives."]
+    return listed + single
 
 
 def _some(titles: list[str], most: int = LISTED) -> str:

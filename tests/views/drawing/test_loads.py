@@ -7,7 +7,7 @@ from specimens import TRIANGLE, changed
 
 import deepstm
 from deepstm.views.drawing.arrows import draw_arrow
-from deepstm.views.drawing.marks import DOWN, UP, Arrow
+from deepstm.views.drawing.marks import DOWN, UP, Arrow, dimension_text
 from deepstm.views.drawing.scene import scene_of
 from deepstm.views.drawing.sheet import draw_sheet, new_pen
 from deepstm.views.figure import canvas
@@ -156,3 +156,18 @@ def test_a_truss_with_cases_is_drawn_whether_or_not_it_can_be_checked():
         (0, 0, "up", "pin"),
         (2000, 0, "up", "roller"),
     }
+
+
+def test_supports_and_loads_carry_the_names_that_they_were_given():
+    supports = [{"at": 500, "plate": 400, "name": "Grid A"}, {"at": 3500, "plate": 400}]
+    loads = [{"at": 2000, "plate": 400, "Pu": 600, "name": "C-12"}]
+    arrows = scene_of(checked(PLAIN | {"supports": supports, "loads": loads}), "SI").arrows
+    names = {round(each.at[0]): each.label.splitlines()[-1] for each in arrows}
+    assert names == {500: "Grid A", 2000: "C-12", 3500: "plate 400"}
+
+
+@pytest.mark.parametrize(
+    ("inches", "written"), [(47.5, "47.5"), (48, "4′-0″"), (270.5, "22′-6.5″"), (119.999, "10′-0″")]
+)
+def test_long_dimensions_are_in_feet_and_inches(inches, written):
+    assert dimension_text(inches * 25.4, "US") == written

@@ -273,3 +273,11 @@ def test_paper_follows_the_units_and_a_pdf_can_be_made_again_byte_for_byte(writt
 def test_a_wrong_argument_is_named(written, results, options, fault):
     with pytest.raises(deepstm.InputError, match=fault):
         written(checked(JOINT) if results is None else results, **options)
+
+
+def test_a_comparison_with_tests_has_its_statistics_its_plots_and_each_prediction(written):
+    page = written(deepstm.compare(methods=["aci318-08-limit"]))
+    assert "Statistics of V_exp/Vn" in text(page)
+    assert "data:image/svg+xml" in page
+    # 1DB35bw: 0.83 √25.9 × 80 × 313 = 105.8 kN, and it failed at 99.5.
+    assert "member V_exp aci318-08-limit 1DB35bw 99.5 105.8" in text(page.replace("><", "> <"))

@@ -12,7 +12,7 @@ from deepstm.model.geometry import Point, edges, rectangle
 from deepstm.results import BarResult, NodeResult, TrussResult
 from deepstm.units import System
 from deepstm.views.drawing.arrows import PLATE, RADIUS, arrowhead, draw_arrow, draw_bearing, ring
-from deepstm.views.drawing.marks import Arrow, Chain, Flag, LoadStrip, Scene, length_text
+from deepstm.views.drawing.marks import Arrow, Chain, Flag, LoadStrip, Scene, dimension_text
 from deepstm.views.drawing.pen import GREY, Box, Pen, Spot, Style, text_width
 from deepstm.views.drawing.truss import FAILING, NOTABLE, fails
 from deepstm.views.figure import INK
@@ -327,7 +327,7 @@ def _chain(pen: Pen, chain: Chain, member: Box, row: Row) -> None:
         lines.append((point(low * pen.scale), point(high * pen.scale)))
         for tick in (each * pen.scale for each in (start, end) if low <= each <= high):
             lines += [(point(tick, -4), point(tick, 4)), (point(tick - 2, -2), point(tick + 2, 2))]
-        length = length_text(end - start, row.system)
+        length = dimension_text(end - start, row.system)
         middle, way = (low + high) / 2 * pen.scale, (-1.0, 0.0) if ux else (0.0, 1.0)
         spots = [Spot(*point(middle, 0.5), way), Spot(*point(middle, -4.0), (-way[0], -way[1]))]
         # A stub of a dimension that is cut is named in the row that has the rest of it.

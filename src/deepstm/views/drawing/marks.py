@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from deepstm.model.geometry import Point
 from deepstm.results import BarResult, TrussResult
-from deepstm.units import System, significant, to_display
+from deepstm.units import INCH, System, significant, to_display
 
 if TYPE_CHECKING:
     from deepstm.analysis.field.stresses import StressField
@@ -99,3 +99,9 @@ def between(places: Iterable[float]) -> list[tuple[float, float]]:
 def length_text(value: float, system: System) -> str:
     """A length without its unit."""
     return significant(to_display(value, "length", system), 5 if value > 2000 else 4)
+
+
+def dimension_text(value: float, system: System) -> str:
+    """A length on a line of dimensions: in US units, in feet and inches from 4 ft on."""
+    feet, inches = divmod(round(value / INCH, 2), 12)
+    return f"{feet:.0f}′-{inches:.4g}″" if system == "US" and feet >= 4 else length_text(value, system)

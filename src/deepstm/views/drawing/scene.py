@@ -1,9 +1,10 @@
 """The scene of each kind of member: its concrete, its truss, what acts on it, and its dimensions."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from deepstm.members import Beam, Corbel, Joint, PointLoad, Region, Truss
+from deepstm.members import Beam, Corbel, Joint, PointLoad, Region, Support, Truss
 from deepstm.members.lower import lower
 from deepstm.members.lower_loads import beam_loads, truss_loads
 from deepstm.methods import registry
@@ -19,6 +20,8 @@ from deepstm.views.drawing.plane import BARS, BY_CASE, load_notes, region_scene
 from deepstm.views.numbers import number, unit
 
 __all__ = ["DOWN", "NO_TRUSS", "RIGHT", "UP", "Arrow", "Scene", "modelled", "scene_of"]
+
+LONGEST_NAME = 20
 
 
 def modelled(assessment: Assessment) -> Result | None:
@@ -56,8 +59,30 @@ def scene_of(assessment: Assessment, system: System) -> Scene:
         scene = _beam(member, truss, result.loading if result else None, system)
     if not scene.corners:
         return scene
+    if isinstance(member, Beam | Region):
+        scene = scene._replace(arrows=_named(member, scene.arrows))
     units = f"To scale; units: {unit('length', system)} and {unit('force', system)}."
     return scene._replace(caption=" ".join(filter(None, (units, _source(assessment, system), scene.caption))))
+
+
+def _named(member: Beam | Region, arrows: Sequence[Arrow]) -> list[Arrow]:
+    """The arrows, with the names that the input gives to its supports and point loads."""
+    named = list(arrows)
+    points: list[Support | PointLoad] = [
+        *member.supports,
+        *(e for e in member.loads if isinstance(e, PointLoad)),
+    ]
+    for each in points:
+        on_top = isinstance(member, Beam) and isinstance(each, PointLoad) and each.face == "top"
+        y = (member.h if on_top and isinstance(member, Beam) else each.y) or 0.0
+        here = (
+            n
+            for n, e in enumerate(named)
+            if e.form in ("across", "bare") and math.dist(e.at, (each.at, y)) < 1
+        )
+        if each.name and (n := next(here, None)) is not None:
+            named[n] = named[n]._replace(label=f"{named[n].label}\n{each.name[:LONGEST_NAME]}".strip())
+    return named
 
 
 def _source(assessment: Assessment, system: System) -> str:

@@ -12,12 +12,15 @@ from deepstm.units import System
 from deepstm.views.files import AnyPath, check_target, write_file
 
 if TYPE_CHECKING:
+    from deepstm.studies.compare import Comparison
     from deepstm.studies.design import Design
     from deepstm.studies.rating import Rating
+    from deepstm.views.report.parts import Part
 
 Paper = Literal["a4", "letter"]
 PAPERS = ("a4", "letter")
 SUFFIXES = (".html", ".pdf")
+MOST_LISTED = 1000
 
 
 def check_report(path: AnyPath, inputs: Iterable[AnyPath] = ()) -> None:
@@ -50,13 +53,33 @@ def write_report(
 ) -> None:
     """Write the format that the path's ending names: on Letter for US units and A4 for SI, unless told."""
     check_report(path)
-    from deepstm.views.report import render
     from deepstm.views.report.content import content
     from deepstm.views.report.front import Setting
 
     setting = Setting(system, report_date(), explained, all_codes, full)
-    paper = paper or ("letter" if system == "US" else "a4")
-    document = render.document(content(subjects, setting, advance), paper, setting.day)
+    _write(content(subjects, setting, advance), path, system, paper)
+
+
+def write_comparison_report(
+    comparison: "Comparison",
+    path: AnyPath,
+    system: System,
+    paper: Paper | None = None,
+    *,
+    summary: bool = False,
+) -> None:
+    """Write a comparison with tests in the same way. Of more than `MOST_LISTED`, only the statistics are given."""
+    check_report(path)
+    from deepstm.views.report.comparison import content
+
+    summary = summary or len(comparison.members) > MOST_LISTED
+    _write(content(comparison, system, report_date(), summary=summary), path, system, paper)
+
+
+def _write(parts: "Sequence[Part]", path: AnyPath, system: System, paper: Paper | None) -> None:
+    from deepstm.views.report import render
+
+    document = render.document(parts, paper or ("letter" if system == "US" else "a4"), report_date())
     write_file(
         path, render.as_pdf(document) if Path(path).suffix.lower() == ".pdf" else render.as_html(document)
     )

@@ -64,11 +64,11 @@ def _in_full(subject: Reported, setting: Setting) -> list[Part]:
         *front.governing_parts(subject, system),
         *scope,
         *notes,
-        *rated_forces(subject, system),
         Heading("Check under the live load as it is given"),
         front.verdict_of(assessment, system),
         *as_given,
         *_basis(assessment, setting),
+        *rated_forces(subject, system),
     ]
 
 

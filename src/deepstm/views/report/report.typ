@@ -109,9 +109,9 @@
 #let calculation(part) = block(breakable: false, above: 0.9em, {
   set text(size: 8.5pt) if part.compact
   block(fill: tint, inset: (x: 5pt, y: 3.5pt), below: 0.55em, grid(
-    columns: (26pt, 1fr, auto, auto),
+    columns: (26pt, auto, 1fr, auto),
     column-gutter: 7pt,
-    strong(part.reference), strong(part.title), part.source, marked(part.outcome),
+    strong(part.reference), strong(part.title), align(right, part.source), marked(part.outcome),
   ))
   let symbols = if part.steps.any(step => step.symbol.any(span => span.text.len() > 7)) { auto } else { 35pt }
   let working(step) = {
