@@ -86,6 +86,8 @@ def test_a_value_is_read_as_meant(samples, key, typed, expected):
     [
         ("b", "1:2", "not a number"),
         ("b", "0x12C", "not a unit of length"),
+        ("b", "300x600", "has two sizes"),
+        ("b", "300 mm x 600 mm", "has two sizes"),
         ("b", "no", "not a number"),
         ("b", ".nan", "not a number"),
         ("b", "nan", "not a number"),

@@ -106,7 +106,7 @@ def bad_unit(unit: str, measure: str) -> BadValueError:
     """The error for a unit that is not of this measure."""
     if not SIZES[measure]:
         return BadValueError(f"takes no unit, but has {quoted(unit)}", "Give a plain number.")
-    if measure == "length" and re.search(r"[xX*] ?\d", unit):
+    if measure == "length" and re.search(r"[xX*] ?[\d.,]+ ?(?:[cm]?m|in|ft|\W)?$", unit):
         return BadValueError("has two sizes, and takes one", "Give its length in the plane of the member.")
     message = f"{quoted(unit)} is not a unit of {measure.replace('_', ' ')}"
     return BadValueError(message, f"Use one of {', '.join(SIZES[measure])}.")
