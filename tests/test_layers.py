@@ -26,6 +26,7 @@ LAYERS = [
     "formula",
     "units",
     "errors",
+    "by_value",
     "threads",
     "_version",
 ]

@@ -6,7 +6,7 @@ import gc
 def run() -> None:
     """Run the command line in a process of its own."""
     # Imports make many objects that are never freed. Searching them for garbage takes a tenth of a short run.
-    gc.set_threshold(50_000)
+    gc.set_threshold(100_000)
     from deepstm.cli import main
 
     try:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Literal, NamedTuple
 
+from deepstm.by_value import ByValue
 from deepstm.formula import TOLERANCE, Term
 from deepstm.members import Member
 from deepstm.model.geometry import Opening, Point
@@ -58,8 +59,8 @@ class Subject(NamedTuple):
     nodes: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
-class Check:
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Check(ByValue):
     """One clause: it holds if `demand` is at most `capacity`.
 
     For a minimum, the demand is what the code requires and the capacity is what is provided.
@@ -224,8 +225,8 @@ class Combination(NamedTuple):
         return self.truss is not None or self.ratio is not None
 
 
-@dataclass(frozen=True, kw_only=True)
-class Result:
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Result(ByValue):
     """One method's answer for one member."""
 
     method: str
@@ -268,8 +269,8 @@ class Result:
     """The continuum solution behind the result, for plots and VTK files."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Assessment:
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Assessment(ByValue):
     """A member, every method's result for it, and the one result that gives the verdict."""
 
     member: Member

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from deepstm.by_value import ByValue
 from deepstm.members.loads import Case, LoadCombination
 from deepstm.model.bars import Bars, area_of
 from deepstm.model.model import (
@@ -32,7 +33,7 @@ class Typed(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
-class BaseMember:
+class BaseMember(ByValue):
     """Identity, concrete and test result. The bases only declare fields, and so generate no methods."""
 
     name: str = ""

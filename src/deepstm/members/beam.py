@@ -38,7 +38,7 @@ class ExtraTie(NamedTuple):
     anchorage: TieAnchorage | None = None
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+@dataclass(frozen=True, kw_only=True, slots=True, repr=False, eq=False)
 class Beam(LoadedMember):
     """A beam of constant depth: a shear span, given by `a`, or a whole beam, by `length`, `supports` and `loads`.
 

@@ -9,7 +9,7 @@ from deepstm.model.bars import Bars
 from deepstm.model.fe_options import FeOptions
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Corbel(StrutAndTieMember):
     """A corbel. `h` and `d` are at the column's face, and `a` runs from there to the centre of the load.
 

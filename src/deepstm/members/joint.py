@@ -11,7 +11,7 @@ Confinement = Literal["four", "three", "opposite", "other"]
 BEAM_YIELD: Final = "beam-yield"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Joint(BaseMember):
     """A beam-column joint, seen in the plane of its frame. Covers are to the centres of the bars.
 

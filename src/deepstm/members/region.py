@@ -44,7 +44,7 @@ def _points(corners: Iterable[Point]) -> tuple[Point, ...]:
     return tuple((float(x), float(y)) for x, y in corners)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Region(LoadedMember):
     """A plane member of any outline, and of thickness `b`.
 

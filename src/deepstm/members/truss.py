@@ -86,7 +86,7 @@ class TrussBar(NamedTuple):
     """How the tie's bars end, if not as the truss's other bars do."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Truss(LoadedMember):
     """A plane truss in concrete of thickness `b`. `outline` is the concrete's boundary, as a polygon.
 

@@ -1,0 +1,33 @@
+"""Equality, a hash and a printed form for frozen dataclasses with many fields."""
+
+from collections.abc import Callable
+from dataclasses import Field, fields
+from functools import cache
+from operator import attrgetter
+from typing import Any, ClassVar
+
+
+class ByValue:
+    """Behaves as a dataclass does by default. Subclasses pass `eq=False, repr=False`, and inherit these methods.
+
+    `dataclass` would compile the three afresh for each class, at every start of the program.
+    """
+
+    __dataclass_fields__: ClassVar[dict[str, Field[Any]]]
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not type(self):
+            return NotImplemented
+        return _compared(self.__class__)(self) == _compared(self.__class__)(other)
+
+    def __hash__(self) -> int:
+        return hash(_compared(self.__class__)(self))
+
+    def __repr__(self) -> str:
+        shown = (f"{each.name}={getattr(self, each.name)!r}" for each in fields(self) if each.repr)
+        return f"{type(self).__qualname__}({', '.join(shown)})"
+
+
+@cache
+def _compared(kind: type) -> Callable[[object], tuple[object, ...]]:
+    return attrgetter(*(each.name for each in fields(kind) if each.compare))
