@@ -16,12 +16,16 @@ class ByValue:
     __dataclass_fields__: ClassVar[dict[str, Field[Any]]]
 
     def __eq__(self, other: object) -> bool:
-        if type(other) is not type(self):
+        if not isinstance(other, ByValue) or type(other) is not type(self):
             return NotImplemented
-        return _compared(self.__class__)(self) == _compared(self.__class__)(other)
+        return self._values() == other._values()
 
     def __hash__(self) -> int:
-        return hash(_compared(self.__class__)(self))
+        return hash(self._values())
+
+    def _values(self) -> tuple[object, ...]:
+        kind: type = type(self)
+        return _compared(kind)(self)
 
     def __repr__(self) -> str:
         shown = (f"{each.name}={getattr(self, each.name)!r}" for each in fields(self) if each.repr)
