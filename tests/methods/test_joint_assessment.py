@@ -371,10 +371,14 @@ def test_the_warnings_tell_what_the_tests_show(table_beside, method, hooped, cov
 
 @pytest.mark.parametrize(
     ("frame", "spacing", "status", "verdict"),
-    [("special", 150, "pass", "pass"), ("special", 175, "fail", "fail"), (None, 175, "warning", "pass")],
+    [("special", 100, "pass", "pass"), ("special", 125, "fail", "fail"), (None, 175, "warning", "pass")],
 )
-def test_hoops_in_a_special_frame_are_at_most_150_mm_apart(frame, spacing, status, verdict):
+def test_hoops_in_a_special_frame_are_at_most_a_quarter_of_the_column_apart(frame, spacing, status, verdict):
     found = result(SQUARE, "aci318-19-joint", Vu=100, frame=frame, hoops=f"2 T12 @ {spacing}")
     check = checks(found)["spacing of joint hoops in a special frame"]
-    assert (check.ratio, check.status, found.status) == (approx(spacing / 150), status, verdict)
+    assert (check.ratio, check.status, found.status) == (approx(spacing / 100), status, verdict)
+    enclosed = result(
+        SQUARE, "aci318-19-joint", Vu=100, position="interior", confinement="four", hoops="2 T12 @ 150"
+    )
+    assert checks(enclosed)[check.title].capacity == 150
     assert result(SQUARE, "aci318-19-joint", Vu=100, frame="ordinary", hoops="2 T12 @ 175").status == "pass"

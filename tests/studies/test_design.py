@@ -120,3 +120,8 @@ def test_a_doubt_about_the_steel_goes_with_the_steel():
     doubted = changed(BARE, d=1080, As=4900, Avh="T12 @ 200")
     assert deepstm.load(doubted)[0].input_warnings
     assert not designed(doubted).assessment.member.input_warnings
+
+
+def test_a_corbels_tie_is_a_few_bars_that_can_be_welded():
+    corbel = {"kind": "corbel", "b": 400, "h": 550, "a": 200, "column": 600, "fc": 35, "fy": 420, "Vu": 450}
+    assert designed(corbel, "aci318-19", Nuc=90).assessment.member.bars[0].number <= 5

@@ -38,33 +38,54 @@ class TieEnd(NamedTuple):
 def anchorages(rules: Rules, model: Model, zones: list[Zone], counted: Container[Bar]) -> Iterator[Found]:
     """The worst end of each set of bars that is part of a tie. Those `counted` are weakened already where short."""
     ends: dict[tuple[Bar, str | None], list[TieEnd]] = {}
+    cut_off: list[Check] = []
     for zone, tie in ((each, end) for each in zones for end in each.ties):
-        member, onward = tie.member, [other.member for other in zone.ties if tie.continues(other)]
-        # A tie that goes on with far less force is anchored here all the same, however far its bars run.
-        sheds = not zone.node.smeared and scalar(sum(e.force for e in onward) / member.force) < SHED
-        # Bars as detailed are counted as far as they are developed, which is all that a node with no plate asks.
-        spread = not (zone.node.plates or zone.node.joint)
-        for part in (each for each in member.steel if not (spread and each.bar and each.bar.detailed)):
-            bars = [each.bar for other in onward for each in other.steel if each.bar]
-            if part.bar is None and member.role is Role.EXTRA:
-                why = "it must be closed round the bars that it meets, or be developed past the nodes"
-                yield Omission("anchorage of the web steel in the ties", why, "anchorage")
-            elif (
-                part.bar
-                and part.area
-                and (sheds if part.bar in bars else not _is_lapped(part.bar, bars, sheds))
+        if tie.member.role is Role.EXTRA and any(part.bar is None for part in tie.member.steel):
+            why = "it must be closed round the bars that it meets, or be developed past the nodes"
+            yield Omission("anchorage of the web steel in the ties", why, "anchorage")
+        for bar, end in _needing_anchorage(rules, zone, tie):
+            kind = end.end.kind
+            if not (bar.detailed and end.end.stops_short):
+                ends.setdefault((bar, kind), []).append(end)
+            elif kind in ("straight", "hook") and (
+                rule := development(rules, model, bar, kind, _stress(end))
             ):
-                # Bars that the tie could do without need no anchorage.
-                limit = scalar(rules.code.yield_limit(rules.web.us_units, longitudinal=False))
-                rest = sum(e.area * min(e.fy, limit) for e in member.steel if e is not part and e.developed)
-                end = _tie_end(zone, tie, part.bar)
-                cut_off = part.bar.detailed and end.end.stops_short
-                if scalar(rules.factors.tie) * rest < member.force and not cut_off:
-                    ends.setdefault((part.bar, end.end.kind), []).append(end)
+                # Bars that are cut off count only as far as they are developed, so their whole length needs no check.
+                cut_off += _beyond_the_node(model, bar, end, rule)
     for (bar, _), found in ends.items():
         yield from _anchorage(
             rules, model, bar, sorted(found, key=lambda end: end.beyond or 0.0), bar in counted
         )
+    yield from worst_of(cut_off)
+
+
+def _needing_anchorage(rules: Rules, zone: Zone, tie: End) -> Iterator[tuple[Bar, TieEnd]]:
+    """The bars that a tie anchors at a node: the best anchored first, and no more of them than it needs."""
+    member, onward = tie.member, [other.member for other in zone.ties if tie.continues(other)]
+    bars = [each.bar for other in onward for each in other.steel if each.bar]
+    # A tie that goes on with far less force is anchored here all the same, however far its bars run.
+    sheds = not zone.node.smeared and scalar(sum(e.force for e in onward) / member.force) < SHED
+    # Bars as detailed are counted as far as they are developed, which is all that a node with no plate asks.
+    spread = not (zone.node.plates or zone.node.joint)
+    limit = scalar(rules.code.yield_limit(rules.web.us_units, longitudinal=False))
+    lacking, ending = scalar(member.force / rules.factors.tie), []
+    for part in member.steel:
+        bar, strength = part.bar, part.developed * part.area * min(part.fy, limit)
+        stops = bar and (sheds if bar in bars else not _is_lapped(bar, bars, sheds))
+        if bar and stops and part.area and not (spread and bar.detailed):
+            ending.append((strength, bar, _tie_end(zone, tie, bar)))
+        else:
+            lacking -= strength
+    for strength, bar, end in sorted(ending, key=lambda each: (not each[0], -_anchored_length(*each[1:]))):
+        if lacking > 0:
+            yield bar, end
+        lacking -= strength
+
+
+def _anchored_length(bar: Bar, end: TieEnd) -> float:
+    """Roughly how well bars are anchored, as a straight length in diameters. It only ranks them."""
+    bonus = {None: 0, "straight": 0, "hook": DEVELOPED / 2, "head": DEVELOPED / 2}.get(end.end.kind, AMPLE)
+    return (end.beyond or 0.0) / (bar.diameter or SMALLEST_BAR) + bonus
 
 
 def development(rules: Rules, model: Model, bar: Bar, kind: Anchorage, stress: float) -> Development | None:
@@ -233,7 +254,7 @@ def _beyond_the_node(model: Model, bar: Bar, end: TieEnd, rule: Development) -> 
     if faces and any(end.tie.number == chord.number for chord in faces.chords):
         length = maximum(length - given("lb", faces.length, "length") / 2, 0.0)
     required = rule.beyond_node.value * named(rule.symbol, rule.length, "length")
-    template = "Run the bars {:length} further past {}, or use smaller bars, hooks or an end plate."
+    template = _further(end) + ", or use smaller bars, hooks or an end plate."
     advice = Message(template, scalar(required) - scalar(length), node.label)
     name, sides = f"anchorage of {bar.name} beyond its node", (("lreq", required), ("la", length))
     subject, clause = Subject(Rule.ANCHORAGE, bar.role, (node.id,)), rule.beyond_node.clause
@@ -300,7 +321,7 @@ def _conditions(model: Model, bar: Bar, rule: Development, *, headed: bool) -> I
 
 def _check(rules: Rules, model: Model, bar: Bar, end: TieEnd, rule: Development) -> Check:
     available = _available(rules, model, end) or 0.0
-    template = "Run the bars {:length} further past {}, or use smaller bars, heads or an end plate."
+    template = _further(end) + ", or use smaller bars, heads or an end plate."
     if bar.role in (Role.GIVEN, Role.EXTRA):
         template += " If this tie is closed stirrups, give it anchorage: stirrup."
     advice = Message(template, scalar(rule.length) - scalar(available), end.zone.node.label)
@@ -310,3 +331,12 @@ def _check(rules: Rules, model: Model, bar: Bar, end: TieEnd, rule: Development)
     )
     name, place = f"anchorage of {bar.name}", (end.zone.node.place,)
     return compared(name, subject, rule.clause, *sides, "length", "anchorage", advice, place=place)
+
+
+def _further(end: TieEnd) -> str:
+    """The first part of the advice for bars that are too short. Those that end at a face need more concrete."""
+    return (
+        "Run the bars "
+        + "and the concrete " * (not end.end.stops_short and end.end.at_face)
+        + "{:length} further past {}"
+    )

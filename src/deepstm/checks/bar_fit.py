@@ -60,7 +60,12 @@ def _shared(bars: Sequence[Bar]) -> Iterator[Bar]:
                 " and ".join(bar.name for bar, _ in beside),
                 max(bar.diameter or 0.0 for bar, _ in beside),
             )
-            yield extra._replace(name=name, path=path, area=area, diameter=diameter or None, number=None)
+            listed = (
+                sum((bar.listed for bar, _ in beside), ()) if all(bar.listed for bar, _ in beside) else ()
+            )
+            yield extra._replace(
+                name=name, path=path, area=area, diameter=diameter or None, number=None, listed=listed
+            )
 
 
 def stack(
@@ -86,8 +91,15 @@ def _fit(code: Code, model: Model, bar: Bar, room: list[float]) -> Iterator[Chec
     cover = min(model.clear_cover * LAYER_GAP / 40, LAYER_GAP) if known else 0.0
     near, far = sorted(room)
     options = []
-    for diameter in (bar.diameter,) if bar.diameter else ANY_SIZE:
-        number = bar.number or number_of_bars(bar.area, diameter)
+    sizes = [
+        (each, bar.number or number_of_bars(bar.area, each))
+        for each in ([bar.diameter] if bar.diameter else ANY_SIZE)
+    ]
+    listed = sum(each.number for each in bar.listed)
+    if mixed := model.steel.cover and len(bar.listed) > 1:
+        # Mixed sizes must fit both as their area in the largest size, and as their number in the mean size.
+        sizes.append((sum(each.number * each.diameter for each in bar.listed) / listed, listed))
+    for diameter, number in sizes:
         layers, first, last = stack(width, diameter, number, bar.spacing if known else None)
         # The fullest layers lie towards the nearer edge.
         limits = [
@@ -100,7 +112,7 @@ def _fit(code: Code, model: Model, bar: Bar, room: list[float]) -> Iterator[Chec
             for y, share, c, limit in limits
         ]
         options.append((*max(ratios), diameter, layers))
-    _, offset, share, clear, limit, diameter, layers = min(options)
+    _, offset, share, clear, limit, diameter, layers = (max if mixed else min)(options)
     if math.isfinite(limit):
         needed = (
             given("ys", offset, "length")
@@ -123,7 +135,7 @@ def _layers(code: Code, model: Model, bars: Sequence[Bar]) -> Iterator[Check]:
     """The checks of detailed bars: each layer's width, its cover, and its gap to the next."""
     cover = model.steel.cover or min(model.clear_cover, LAYER_GAP)
     # Sizes that are rounded may fall short by this much.
-    slack = in_psi(model.options.units == "US", 0.5, 0.02, "length")
+    slack = given("tol", scalar(in_psi(model.options.units == "US", 0.5, 0.02, "length")), "length")
     clear_gap = (
         given("smin", scalar(in_psi(model.options.units == "US", LAYER_GAP, 1, "length")), "length") - slack
     )

@@ -4,12 +4,15 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from deepstm.analysis.trusses.truss import PARALLEL, SolvedTruss, TrussMember
 from deepstm.checks.findings import compared
 from deepstm.checks.nodal_zones import Zone
+from deepstm.checks.resistance import angle_of
 from deepstm.checks.rules import Rules
 from deepstm.codes.base import Bottle
-from deepstm.formula import Real, given, minimum, scalar
+from deepstm.formula import Number, Real, given, minimum, scalar
 from deepstm.model.geometry import Segment
 from deepstm.model.model import Model
 from deepstm.model.reinforcement import Role
@@ -60,28 +63,54 @@ def _worst(
 
 
 def _bottles(truss: SolvedTruss, zones: Sequence[Zone]) -> Iterator[tuple[Segment, Bottle]]:
-    """The struts that can spread from a node of known size. Between smeared nodes they are an even field."""
+    """The struts that can spread from a node of known size. Between smeared nodes they are an even field.
+
+    Struts that share a face of a node share the web steel too, so they are also taken together as one.
+    """
+    fans = [
+        (thrust, thrust.face_width(scalar(zone.faces.depth or 0.0)), zone.faces.plate.vertical)
+        for zone in zones
+        if zone.faces
+        for thrust in zone.faces.thrusts
+        if not thrust.with_chord
+    ]
     widths: dict[int, float] = {}
-    for faces in (zone.faces for zone in zones if zone.faces):
-        for thrust in (each for each in faces.thrusts if not each.with_chord):
-            width = thrust.face_width(scalar(faces.depth or 0.0))
-            widths |= {end.number: max(width, widths.get(end.number, 0.0)) for end in thrust.ends}
+    for thrust, width, _ in fans:
+        widths |= {end.number: max(width, widths.get(end.number, 0.0)) for end in thrust.ends}
+    found: dict[int, tuple[Segment, Bottle]] = {}
     for number, member in enumerate(truss.members):
         smeared = all(truss.nodes[end].smeared for end in member[:2])
         (x0, y0), (x1, y1) = axis = truss.axis(member)
-        sloping = abs(y1 - y0) > PARALLEL * math.dist(*axis)
-        if member.force < 0 and member.strut != "boundary" and sloping and not smeared:
+        chord = member.role in (Role.TOP, Role.BOTTOM) and abs(y1 - y0) < PARALLEL * math.dist(*axis)
+        if member.force < 0 and member.strut != "boundary" and not (chord or smeared):
             width = widths.get(number) or scalar(member.width or 0.0)
-            length = _whole_length(truss, zones, member, width)
-            bottle = Bottle(
-                given("C", -scalar(member.force), "force"),
-                given("θ", math.atan2(abs(y1 - y0), abs(x1 - x0)), "angle"),
-                given("ls", length, "length"),
-                # However squat a strut is, at least half of its length is taken to burst.
-                given("dc", min(width, length / 2), "length"),
-                any(zones[end].ties for end in member[:2]),
+            sizes = angle_of(y1 - y0, x1 - x0), _whole_length(truss, zones, member, width), width
+            tied = any(zones[end].ties for end in member[:2])
+            found[number] = axis, _bottle(-member.force, *sizes, tied=tied)
+    yield from found.values()
+    for thrust, width, vertical in fans:
+        parts = [found[end.number] for end in thrust.ends if end.number in found]
+        if len(parts) > 1:
+            axis, heaviest = max(parts, key=lambda part: scalar(part[1].force))
+            forces, lengths = zip(*((scalar(e.force), scalar(e.length)) for _, e in parts), strict=True)
+            slope = angle_of(*(thrust.across, thrust.along)[:: -1 if vertical else 1])
+            yield (
+                axis,
+                _bottle(
+                    thrust.force, slope, float(np.average(lengths, weights=forces)), width, tied=heaviest.tied
+                ),
             )
-            yield axis, bottle
+
+
+def _bottle(force: Number, slope: Number, length: float, width: float, *, tied: bool) -> Bottle:
+    return Bottle(
+        given("C", scalar(force), "force"),
+        given("θ", scalar(slope), "angle"),
+        given("ls", length, "length"),
+        # However squat a strut is, at least half of its length is taken to burst.
+        given("dc", min(width, length / 2), "length"),
+        tied,
+    )
 
 
 def _whole_length(truss: SolvedTruss, zones: Sequence[Zone], strut: TrussMember, width: float) -> float:

@@ -10,9 +10,9 @@ from deepstm.formula import scalar
 from deepstm.model.geometry import Line
 from deepstm.model.model import Model, Options
 from deepstm.results import Check, Omission
-from deepstm.units import Message
+from deepstm.units import INCH, Message
 
-THIN_COVER = 20.0
+THIN_COVER = {"SI": 20.0, "US": 1.25 * INCH}
 """In mm: less cover than this to the stirrups suggests that `cover` was taken from a drawing, as theirs."""
 CHOICES = {
     **{
@@ -29,7 +29,7 @@ def warnings(code: Code, model: Model) -> Iterator[str]:
     """The warnings that hold whatever the truss or the field."""
     yield from _strong_steel(code, model)
     cover, stirrup = model.steel.cover, model.steel.vertical.diameter
-    if cover and stirrup and cover - stirrup < THIN_COVER:
+    if cover and stirrup and cover - stirrup < THIN_COVER[model.options.units]:
         template = (
             "cover is measured to the main bars, and leaves the stirrups {:length}. Raise it by their size."
         )

@@ -1,5 +1,6 @@
 """The one envelope: the worst of each check over all the sets of loads, and the verdict that they earn."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -10,9 +11,10 @@ from deepstm.checks import bar_fit, caveats, development, hangers, sections
 from deepstm.checks.checker import EQUAL_RATIOS, Checker, Findings, defers_if_equal, ratio_of
 from deepstm.checks.findings import Found, slug
 from deepstm.checks.presentation import as_check, truss_result
+from deepstm.checks.rules import rules_for
 from deepstm.checks.strength import Part
 from deepstm.formula import scalar
-from deepstm.model.reinforcement import Role
+from deepstm.model.reinforcement import Role, WebSteel
 from deepstm.results import (
     Check,
     Combination,
@@ -30,6 +32,8 @@ from deepstm.units import Message
 ORDER = ("strength", "scope", "detailing", "anchorage", "service")
 OF_LOADS = (Rule.UPLIFT, Rule.FLEXURAL_STEEL, Rule.ANCHORAGE, Rule.ANGLE, Rule.MEMBER_RULE, Rule.BURSTING)
 """The rules whose checks, like those of strength, name their governing combination."""
+AMPLE_WEB = 0.01
+"""A ratio of web steel that meets every code's minimum."""
 AT_OPENINGS = Omission(
     "cracking and trim bars at the openings",
     "the truss gives strength alone, and no bars for the corners",
@@ -85,6 +89,7 @@ def envelope(
                     *caveats.warnings(code, model),
                     *(e for c in cases for e in c.truss.warnings),
                     *_lifting(checks),
+                    *_cost_of_light_web(checker, governing, checks),
                 )
             )
         ),
@@ -174,6 +179,22 @@ def _lifting(checks: Iterable[Check]) -> Iterator[str]:
     for check in checks:
         if check.subject and check.subject.rule is Rule.UPLIFT:
             yield Message("Support {} lifts off: it must be held down by {:force}.", check.node, check.demand)
+
+
+def _cost_of_light_web(checker: Checker, case: Findings, checks: Iterable[Check]) -> Iterator[str]:
+    """What the concrete loses, where too little web steel puts it under a lower limit."""
+    short = (e for e in checks if e.subject and e.subject.rule is Rule.WEB_STEEL and e.status != "pass")
+    concrete = [pair for pair in case.parts if pair[0].rule not in (Rule.TIE, Rule.ANGLE)]
+    if concrete and (rule := next(short, None)):
+        (part, ratio), model = max(concrete, key=lambda pair: pair[1]), checker.model
+        web = WebSteel(AMPLE_WEB, model.steel.fy, spacing=1.0)
+        meshed = model._replace(steel=model.steel._replace(vertical=web, horizontal=web))
+        ample = rules_for(checker.code, meshed, case.d)._replace(factors=checker.rules(case.d).factors)
+        if (share := ratio_of(part, ample) / ratio if 0 < ratio < math.inf else 1.0) < 0.99:
+            yield (
+                f"The web steel falls short of {rule.clause}, so this code lowers its limit on the concrete. "
+                f"The strut or node that is most stressed has {share:.0%} of the strength that it would have."
+            )
 
 
 def _concluded(result: Result, checker: Checker, cases: Sequence[Findings], deferring: set[str]) -> Result:

@@ -1,6 +1,7 @@
 """What a verdict needs beside a stress field: the rules that it does not hold, and what it takes on trust."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +17,7 @@ from deepstm.checks.member_rules import OWN_RULES
 from deepstm.checks.rules import Rules
 from deepstm.codes import Code
 from deepstm.formula import Array
+from deepstm.model.geometry import Segment
 from deepstm.model.loads import Loading
 from deepstm.model.model import Bracket, MemberType, Model, Prism
 from deepstm.model.reinforcement import Role
@@ -84,15 +86,36 @@ def _sections(model: Model, loading: Loading) -> tuple[Array, Array, Array]:
 
 
 def _needs_flat_struts(rules: Rules, model: Model, loading: Loading) -> bool:
-    """Whether, over any length of z cot θ, the shear is everywhere more than all the stirrups there can lift."""
-    places, shear, _ = _sections(model, loading)
-    step = places[1] - places[0]
-    count = max(round(COT_THETA * 0.9 * model.concrete.d / step), 1)
-    if count > len(places):
+    """Whether some part, lying or upright, needs struts flatter than `COT_THETA` to carry its shear."""
+    elevation, (left, bottom, right, top) = model.concrete.elevation, model.concrete.elevation.bounds
+
+    def depths(cuts: Iterable[Segment]) -> Array:
+        return np.array([0.9 * sum(math.dist(*part) for part in elevation.solid_parts(cut)) for cut in cuts])
+
+    places, shears, _ = _sections(model, loading)
+    cuts = (((x, bottom - 1), (x, top + 1)) for x in places.tolist())
+    d = np.full(len(places), model.concrete.d) if isinstance(model.shape, Prism) else depths(cuts)
+    if _exceeds_the_web(places, d, shears, web_strength(rules, model, places, horizontal=False)):
+        return True
+    pushes = sections.horizontal_forces(model, loading, reactions_of(model, loading).along)
+    if not pushes:
         return False
-    lifts = step * web_strength(rules, model, places, horizontal=False)
-    shears, stirrups = (np.lib.stride_tricks.sliding_window_view(e, count) for e in (shear, lifts))
-    return bool((np.maximum(shears.min(axis=1), -shears.max(axis=1)) > stirrups.sum(axis=1)).any())
+    heights = bottom + (np.arange(SECTIONS) + 0.5) * (top - bottom) / SECTIONS
+    d = depths(((left - 1, y), (right + 1, y)) for y in heights.tolist())
+    shears = np.sum([force * (y > heights) for y, force in pushes], axis=0)
+    return _exceeds_the_web(heights, d, shears, web_strength(rules, model, heights, horizontal=True))
+
+
+def _exceeds_the_web(places: Array, d: Array, shears: Array, web: Array) -> bool:
+    """Whether, over any length of z cot θ, the shear is everywhere more than all the web steel there can carry."""
+    step = places[1] - places[0]
+    for start in range(len(places)):
+        reach = COT_THETA * 0.9 * np.maximum.accumulate(d[start:]) / step
+        if len(long_enough := np.flatnonzero(np.arange(1, len(reach) + 1) >= reach.round())):
+            part = slice(start, start + long_enough[0] + 1)
+            if d[part].all() and max(shears[part].min(), -shears[part].max()) > step * web[part].sum():
+                return True
+    return False
 
 
 def _minimum_chords(rules: Rules, model: Model, loading: Loading) -> Iterator[Found]:

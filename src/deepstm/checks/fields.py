@@ -186,6 +186,8 @@ def _reactions(model: Model, loading: Loading, field: StressField) -> Reactions:
 
 def _assumptions(model: Model) -> Iterator[str]:
     yield "The concrete takes no tension. Web steel is smeared, and is anchored at every face and opening."
+    if model.options.strut_limit != "formula":
+        yield "strut_steps and eps_1 apply only to the truss: the field takes the code's usual limit on struts."
     if model.is_indeterminate:
         yield "In the field, vertical reactions and fixing moments that are not given are whatever is strongest."
     if not model.steel.horizontal.ratio and any(e.self_weight or e.loading.strips for e in model.cases):

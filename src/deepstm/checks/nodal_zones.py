@@ -6,7 +6,7 @@ Elsewhere a zone is the parallelogram in which two members of known width overla
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import combinations
 from typing import NamedTuple
 
@@ -78,6 +78,12 @@ class Faces(NamedTuple):
     """The compression that passes through the back face from one side to the other."""
     anchored: Number
     """The tie force that is anchored here."""
+
+    def lone_chords(self) -> Iterator[list[End]]:
+        """The struts along the plate, for each side that has no diagonal to resolve them with."""
+        for side in {-1, 1} - {each.side for each in self.thrusts}:
+            ways = ((end, end.uy if self.plate.vertical else end.ux) for end in self.chords)
+            yield [end for end, way in ways if scalar(end.member.force) < 0 < side * scalar(way)]
 
 
 class Zone(NamedTuple):

@@ -91,6 +91,8 @@ def closer_stirrups(model: Model, factor: float) -> str:
 def _advice(checker: Checker, findings: Findings, part: Part, ratio: float, size: float) -> str:
     if part.rule is Rule.ANGLE:
         return "Where a strut is too flat, deepen the member or add stirrups for more panels; else move its nodes."
+    if size and part.rule is Rule.STRUT and findings.truss.members[part.members[0]].role is Role.EXTRA:
+        return Message("It needs a width of {:length}, and has {:length}: raise b or fc.", size * ratio, size)
     if part.rule is not Rule.TIE:
         return (
             Message(ADVICE.get(part.rule, WIDER), size * ratio)

@@ -127,6 +127,9 @@ def strut_end(
         stress, source = named("fce", rule.stress, "stress"), code.clauses.strut
         if code.softening and push.kind != "boundary":
             stress = _softened(rules, code.softening, push, area, stress)
+        elif code.softening and code.softening.boundary:
+            slanting = (e for e in push.ties if abs(scalar(push.ux * e.ux + push.uy * e.uy)) > PARALLEL)
+            stress = _softened(rules, code.softening, push._replace(ties=tuple(slanting)), area, stress)
         if limit is not None and not (code.softening and code.softening.nodes and push.kind != "boundary"):
             source = code.clauses.node if scalar(limit) < scalar(stress) else source
             stress = minimum(stress, limit)

@@ -91,13 +91,20 @@ def shears(rules: Rules, model: Model, loading: Loading, reactions: Sequence[flo
         yield from worst_of(found)
 
 
+def horizontal_forces(
+    model: Model, loading: Loading, reactions: Sequence[float]
+) -> list[tuple[float, float]]:
+    """The height and the size of each horizontal load and reaction."""
+    loads = [(e.bearing.y, e.Fx) for e in loading.forces if e.Fx and not e.bearing.fix]
+    return loads + [(e.y, force) for e, force in zip(model.supports, reactions, strict=True) if force]
+
+
 def horizontal_shear(
     rules: Rules, model: Model, loading: Loading, reactions: Sequence[float]
 ) -> Iterator[Check]:
     """The maximum shear on a region's horizontal sections, with d as 0.9 of the concrete on each."""
     elevation, (left, _, right, _) = model.concrete.elevation, model.concrete.elevation.bounds
-    pushes = [(e.bearing.y, e.Fx) for e in loading.forces if e.Fx and not e.bearing.fix]
-    pushes += [(support.y, force) for support, force in zip(model.supports, reactions, strict=True) if force]
+    pushes = horizontal_forces(model, loading, reactions)
     levels = {
         y + side
         for y in (*(y for y, _ in pushes), *(y for side in elevation.sides for _, y in side))

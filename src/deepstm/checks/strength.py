@@ -227,6 +227,12 @@ class Parts(NamedTuple):
         depth, through = faces.depth, scalar(faces.through)
         anchors = any(self._bears_behind(end) for end in faces.chords if scalar(end.member.force) > 0)
         force = faces.through + faces.anchored if anchors else faces.through
+        formula: Callable[[], Real] = partial(working.back_force, self.truss, zone, faces, anchors)
+        # A chord bears on the zone with all its force, even where a tie's bond or the plate takes some of that.
+        alone = max(faces.lone_chords(), key=_pushed, default=[])
+        if depth is not None and scalar(depth) and _pushed(alone) > scalar(force) * (1 + 1e-6):
+            force, through = -sum(end.member.force for end in alone), _pushed(alone)
+            formula = partial(working.total_force, self.truss, alone, faces.plate.vertical)
         name = f"back face at {zone.node.label}"
         if scalar(force) <= 0:
             return
@@ -254,7 +260,6 @@ class Parts(NamedTuple):
             and (end.width is None or scalar(end.width) >= scalar(depth))
         )
         name = f"{chord.member.label} at {zone.node.label}" if chord and prism else name
-        formula = partial(working.back_force, self.truss, zone, faces, anchors)
         yield Part(Rule.BACK_FACE, name, force, resist, (zone.node.x,) * 2, zone.number, covered, formula)
 
     def _tie_faces(self, zone: Zone) -> Iterator[Part]:
@@ -323,6 +328,10 @@ class Parts(NamedTuple):
         excused = any(zone.node.plates and (zone.faces is None or zone.faces.depth is None) for zone in zones)
         if not (seen or covered or excused or member.role is not Role.GIVEN):
             yield Omission(member.label, "it needs a width")
+
+
+def _pushed(struts: list[End]) -> float:
+    return -sum(scalar(each.member.force) for each in struts)
 
 
 def _least(sines: list[Number]) -> Number:

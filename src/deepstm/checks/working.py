@@ -64,11 +64,15 @@ def back_force(truss: SolvedTruss, zone: Zone, faces: Faces, anchors: bool) -> R
     if faces.through > 0:
         sides = ([e for e in zone.struts if side * (e.uy if vertical else e.ux) > _NIL] for side in (-1, 1))
         parts.append(
-            minimum(*(named(f"H{n}", _total(truss, e, vertical), "force") for n, e in enumerate(sides, 1)))
+            minimum(
+                *(named(f"H{n}", total_force(truss, e, vertical), "force") for n, e in enumerate(sides, 1))
+            )
         )
     if anchors and faces.anchored > 0:
         parts.append(
-            named("Ta", _total(truss, [e for e in faces.chords if e.member.force > 0], vertical), "force")
+            named(
+                "Ta", total_force(truss, [e for e in faces.chords if e.member.force > 0], vertical), "force"
+            )
         )
     return sum(parts[1:], parts[0])
 
@@ -90,11 +94,11 @@ def _name(truss: SolvedTruss, member: TrussMember) -> str:
 
 def _components(truss: SolvedTruss, faces: Faces, thrust: Thrust) -> tuple[Term, Term]:
     """A thrust's components along the plate and across it."""
-    along, across = (_total(truss, thrust.ends, way != faces.plate.vertical) for way in (False, True))
+    along, across = (total_force(truss, thrust.ends, way != faces.plate.vertical) for way in (False, True))
     return as_term("H", along, "force"), as_term("V", across, "force")
 
 
-def _total(truss: SolvedTruss, ends: Iterable[End], vertical: bool) -> Term:
+def total_force(truss: SolvedTruss, ends: Iterable[End], vertical: bool) -> Term:
     """The size of the sum of the members' forces, one way or the other. Angles are to the horizontal."""
     parts = []
     for end in ends:

@@ -155,6 +155,7 @@ CODE = Code(
         lambda strength, strain, slope: strut_efficiency(slope) * strength,
         strength=lambda web: 0.9 * web.fc,
         throughout=True,
+        boundary=False,
     ),
     bursting=bursting,
     compression_steel_stress=lambda web, fy: minimum(fy, Constant(400, dimension="stress")),

@@ -84,6 +84,8 @@ class Softening(NamedTuple):
     """Whether a tie at one end of a strut softens its other end too."""
     nodes: bool = False
     """Whether every face of a node that anchors a tie is held to the stress of its strut."""
+    boundary: bool = True
+    """Whether a tie softens a boundary strut too, where it meets that strut at a slant."""
 
 
 class Bottle(NamedTuple):

@@ -31,7 +31,7 @@ PROBABLE = Constant(1.25, "α")
 ACI318_HOOP_LAYERS, ACI318_HOOP_SPACING = 2, {"SI": 200.0, "US": 8 * INCH}
 """The fewest layers of hoops, and their maximum spacing (§15.3.1)."""
 ACI318_SPECIAL_SPACING = {"SI": 150.0, "US": 6 * INCH}
-"""The most that §18.8.3 ever allows in a special moment frame."""
+"""The most that §18.8.3 allows in a special moment frame. Without four beams, a quarter of the column may be less."""
 CONFINING_SHARE = 0.75
 """A beam confines a face if it covers this share of its width."""
 CONFINEMENT_CLASS = {"four": 0, "three": 1, "opposite": 1, "other": 2}

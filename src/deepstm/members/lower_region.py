@@ -126,4 +126,9 @@ def region_web(region: Region, elevation: Elevation, given: WebSteel, *, horizon
     least, spacings = min(zones, key=lambda each: each.ratio), [each.spacing for each in zones]
     placed = tuple(each._replace(start=each.start + low, end=each.end + low) for each in zones)
     spacing = None if None in spacings else max(filter(None, spacings))
-    return WebSteel(least.ratio, least.fy or given.fy, spacing, given.diameter, placed if placed[1:] else ())
+    sizes = (
+        bars.diameter
+        for each in region.reinforcement
+        for bars in (each.horizontal if horizontal else each.stirrups)
+    )
+    return WebSteel(least.ratio, least.fy or given.fy, spacing, min(sizes), placed if placed[1:] else ())

@@ -15,7 +15,7 @@ from deepstm.units import Message
 
 ANCHORAGE = Omission("anchorage of the beam bars", "they are taken to be developed in the joint", "anchorage")
 FAILS_FIRST = (
-    "Beam yield puts a shear of {:force} on the joint, which is more than its strength: it may fail first."
+    "With the beam's bars at fy, the joint's shear of {:force} is over its strength: it may fail first."
 )
 OFF_THE_COLUMN = (
     "The beam stands partly off the column. No method here allows for the torsion that this causes."
@@ -112,7 +112,10 @@ def joint_result(method: str, joint: Joint, found: JointStrength) -> Result:
 
     width = scalar(aci352_width(*plan(joint)))
     normalised = scalar(found.nominal) / (width * joint.hc * math.sqrt(joint.fc))
-    quantities = [*found.quantities, Quantity("normalised", "V/(bj hc √fc)", normalised, "root_stress")]
+    quantities = [
+        *found.quantities,
+        Quantity("normalised", "Vn/(bj hc √fc) with the bj of ACI 352:", normalised, "root_stress"),
+    ]
     if joint.position is None:
         assumptions.insert(0, "The beam ends at the joint.")
     if not at_least(abs(joint.bc - joint.bb) / 2 + joint.bc / 8, abs(joint.eccentricity)):
@@ -120,7 +123,7 @@ def joint_result(method: str, joint: Joint, found: JointStrength) -> Result:
     if joint.layout != "exterior":
         warnings.append(UNTESTED)
     if yielding is not None:
-        quantities.append(Quantity("V_yield", "shear at beam yield", yielding.value, "force"))
+        quantities.append(Quantity("V_yield", "shear with the beam's bars at fy", yielding.value, "force"))
         assumptions += yield_assumptions(joint)
         if yielding > capacity:
             warnings.insert(0, Message(FAILS_FIRST, yielding.value))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from deepstm.codes import joints
 from deepstm.codes.notation import CodeNotation
-from deepstm.formula import TOLERANCE, Term, at_least, given
+from deepstm.formula import TOLERANCE, Constant, Real, Term, as_term, at_least, given, minimum, scalar
 from deepstm.members import Joint
 from deepstm.members.joint import Confinement
 from deepstm.methods.base import Method
@@ -197,15 +197,17 @@ def _aci318_hoops(joint: Joint) -> Iterator[Check]:
     )
     yield spaced
     if joint.frame != "ordinary":
-        widest = joints.ACI318_SPECIAL_SPACING[joint.units]
+        limit: Real = Constant(joints.ACI318_SPECIAL_SPACING[joint.units], dimension="length")
+        if confined_faces(joint) != "four":
+            limit = minimum(limit, minimum(*plan(joint)[1:3]) / 4)
         # Where the kind of frame is only assumed, this warns.
         yield replace(
             spaced,
             id="joint-hoop-spacing-special",
             title="spacing of joint hoops in a special frame",
             clause="18.8.3",
-            capacity=widest,
-            capacity_formula=given("smax", widest, "length"),
+            capacity=scalar(limit),
+            capacity_formula=as_term("smax", limit, "length"),
             advisory=joint.frame is None,
         )
 

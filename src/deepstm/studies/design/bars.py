@@ -94,10 +94,12 @@ def layers(
     step: float,
     apart: float = 0.0,
     height: float = math.inf,
+    labour: float = 0.003,
 ) -> Layers | None:
     """The bars that best give this area with their centroid at least this far from the face, if any fit.
 
     `apart` is a minimum spacing in a layer, in diameters. The layers and their cover stay within `height` of the face.
+    Each bar costs the share `labour` of the steel.
     """
     options = []
     for bar in sizes:
@@ -122,7 +124,7 @@ def layers(
     # Least steel for the lever arm that it leaves, leaning slightly towards fewer bars.
     return min(
         options,
-        key=lambda each: each.area / (h - each.centroid) * (1 + 0.003 * each.bars.number),
+        key=lambda each: each.area / (h - each.centroid) * (1 + labour * each.bars.number),
         default=None,
     )
 

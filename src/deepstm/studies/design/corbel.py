@@ -13,6 +13,8 @@ from deepstm.studies.design.bars import Grid, Layers, grid, layers, legs_for, pr
 from deepstm.studies.design.search import FULL_GRID, MARGIN, SHORTEST_PLATE, failures_of
 
 MOST_TRIES = 60
+WELDING = 0.04
+"""Each bar of the primary tie is welded at the tip, which costs as much as this share of the steel."""
 VARIABLES = {"minimum-primary-tie": "As", "closed-stirrups": "rho_h", "vertical-links": "rho_v"}
 """What satisfies each of a corbel's own rules, by its check's id."""
 
@@ -101,11 +103,20 @@ def _realise(code: Code, corbel: Corbel, targets: dict[str, float]) -> CorbelDra
         practice.main[: len(practice.main) - round(targets["smaller"])],
     )
     tie = layers(
-        targets["As"], targets["y"], sizes, b, corbel.h, cover, practice.step, 0.0, corbel.h_tip or corbel.h
+        targets["As"],
+        targets["y"],
+        sizes,
+        b,
+        corbel.h,
+        cover,
+        practice.step,
+        0.0,
+        corbel.h_tip or corbel.h,
+        WELDING,
     )
     if tie is None or 2 * tie.centroid > (corbel.h_tip or corbel.h):
         return None
-    d, legs = corbel.h - tie.centroid, legs_for(b)
+    d, legs = corbel.h - tie.centroid, legs_for(b, stirrups=True)
     skin, stirrups = (
         grid(targets[key], b, d / 4.5, practice, legs) if targets[key] else None for key in ("rho_h", "rho_v")
     )

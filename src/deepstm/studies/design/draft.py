@@ -178,7 +178,9 @@ class Brief(NamedTuple):
         for variable, (start, end) in self.hanger_zones.items():
             if (lacking := targets[variable] - stirrups.ratio(beam.b)) > 1e-9:
                 if (
-                    added := grid(lacking, beam.b, (end - start) / 2, practice, legs_for(self.beam.b))
+                    added := grid(
+                        lacking, beam.b, (end - start) / 2, practice, legs_for(beam.b, stirrups=True)
+                    )
                 ) is None:
                     return None
                 entries.append(added.entry("stirrups")._replace(start=start, end=end))

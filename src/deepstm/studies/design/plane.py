@@ -180,7 +180,13 @@ def _added_stirrups(
     left, _, right, _ = model.concrete.elevation.bounds
     for (start, end), ratio in zones.items():
         options = (
-            grid(ratio * level * 0.8**n, b, min(end - start, model.depth) / 3, practice, legs_for(b))
+            grid(
+                ratio * level * 0.8**n,
+                b,
+                min(end - start, model.depth) / 3,
+                practice,
+                legs_for(b, stirrups=True),
+            )
             for n in range(9)
         )
         first, last = (
@@ -321,9 +327,11 @@ def _region(code: Code, given: Region) -> Realise | None:
                 given.b,
                 widest,
                 practice,
-                legs_for(given.b),
+                legs_for(given.b, stirrups=closed),
             )
-            for least, added in zip(minimum_web_ratios(code, web), (more, 0.0), strict=True)
+            for least, added, closed in zip(
+                minimum_web_ratios(code, web), (more, 0.0), (True, False), strict=True
+            )
         )
         if stirrups is None or skin is None:
             return None
