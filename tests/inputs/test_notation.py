@@ -194,6 +194,7 @@ def test_a_node_with_three_coordinates_is_told_that_trusses_are_plane():
     [
         ({"load_plate": "150x300"}, "load_plate: has two sizes, and takes one"),
         ({"concrete": "C30/37"}, "Give its strength or its class as fc"),
+        ({"openings": [{"x": 900, "y": 500, "diameter": 200}]}, "describe the member as a region"),
         ({"vertical": "T12 @ 200"}, "Give the vertical web bars as stirrups"),
     ],
 )

@@ -309,3 +309,8 @@ def test_a_summary_says_where_self_weight_is_left_out(saved, weighed):
     table = saved(sheet("a,Dead,Live,self_weight", f"2000,500,200,{weighed}"))
     printed = run("check", table, "--summary", "--method", *ONE_METHOD).stdout
     assert ("G1" in printed, "G1: Self-weight is not included" in printed) == (True, not weighed)
+
+
+def test_a_key_that_is_missing_comes_with_the_columns_that_were_not_read(saved):
+    said = run("check", saved(sheet("Offset,Pu", "2000,500"))).stderr
+    assert "ignored the column Offset. If one of them holds a, use --map THEIRS=a." in said

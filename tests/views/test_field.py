@@ -14,6 +14,7 @@ from specimens import JOINT
 
 import deepstm
 from deepstm.cli import main
+from deepstm.members import Opening
 from deepstm.views import check
 from deepstm.views.drawing.field import field_scene, strokes
 from deepstm.views.drawing.plane import region_scene
@@ -185,3 +186,16 @@ def test_a_pass_by_the_field_says_where_the_truss_would_fail(decided):
 
     assert "The truss alone would fail, at a ratio of 1.200" in with_truss_at(1.2)
     assert "The truss alone" not in with_truss_at(0.9)
+
+
+def test_a_summary_keeps_what_a_pass_by_the_field_overrules(decided):
+    results = tuple(replace(each, ratio=1.2) if each.truss else each for each in decided.results)
+    passed = replace(decided, results=results, deciding=replace(decided.deciding, status="pass"))
+    assert "The truss alone would fail" in as_text(check.summary([passed], "SI"), Terminal())
+
+
+def test_an_automatic_truss_that_fails_points_to_the_stress_field(decided):
+    truss = next(replace(each, ratio=1.2) for each in decided.results if each.truss)
+    failed = replace(decided, deciding=truss, results=(truss,))
+    holed = replace(failed, member=replace(decided.member, openings=(Opening(500, 500, 100, 100),)))
+    assert ("--analysis field" in page(holed), "--analysis field" in page(failed)) == (True, False)

@@ -153,6 +153,10 @@ def entry_advice(word: str, known: Collection[str]) -> str:
     """The advice for a word that is no key of a list's entry."""
     if word == "x" and "path" in known:
         return "Give vertical bars by their ends, as path: [[x, y], [x, y]]."
+    if fold(word) in ("diameter", "radius") and "height" in known and "diameter" not in known:
+        return (
+            "A beam's openings are rectangles. Give the square round it, or describe the member as a region."
+        )
     return suggestion(word, known, f"Its keys are {', '.join(known)}.")
 
 
@@ -164,6 +168,8 @@ def entry_key(word: str, known: Collection[str]) -> str | None:
 
 def unknown_key(word: str, kind: Kind) -> tuple[str, str]:
     """What is wrong with a word that is no key of this kind of member, and the advice."""
+    if kind == "joint" and fold(word).rstrip("*") in ("p", "pu", "nu", "ned"):
+        return "is not a key of a joint", "Give the compression in the column as N."
     owners = [other for other, fields in FIELDS.items() if own_key(word) in fields]
     if owners:
         advice = "Remove it, or set kind."

@@ -103,7 +103,12 @@ def _named(problems: Sequence[Problem], record: Record) -> Sequence[Problem]:
     if record.row is None:
         return problems
     name = f", {keys.label(record.values['name'])}" if record.values.get("name") else ""
-    return [e._replace(message=f"{e.message} (row {e.line or record.row}{name})") for e in problems]
+    named = [e._replace(message=f"{e.message} (row {e.line or record.row}{name})") for e in problems]
+    absent = [e.key for e in problems if e.key and e.key not in {*record.values, *(record.unread or ())}]
+    advice = "If one of them holds {0}, use --map THEIRS={0}."
+    return named + [
+        Problem(note.rstrip("."), advice.format(key)) for note in record.ignored for key in absent[:1]
+    ]
 
 
 def _file_records(path: str, options: ReadOptions, notes: list[str]) -> Records:

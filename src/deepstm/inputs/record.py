@@ -1,7 +1,7 @@
 """A member's input as it was typed, which can be varied before it becomes a member."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any, NamedTuple, Self
@@ -43,6 +43,8 @@ class Record(NamedTuple):
     titled: Mapping[str, Unit] = MappingProxyType({})
     """In a table, the unit in each key's title."""
     typed: tuple[Typed, ...] = ()
+    ignored: Sequence[str] = ()
+    """In a table, the note on the columns that were not read."""
 
     def member(self) -> Member:
         """The member, or an `InputError` with all that is wrong."""

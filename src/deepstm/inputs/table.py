@@ -319,6 +319,7 @@ class MemberTable:
                 design,
                 self.file,
                 row=number,
+                ignored=self.header.ignored,
                 titled=self.titled,
                 typed=typed.get(at, ()),
             )

@@ -55,7 +55,7 @@ def findings(assessment: Assessment, system: System, explained: Collection[str] 
         *check_blocks(assessment, system),
         *field_blocks(assessment, system),
         *caveats(assessment, system, explained),
-        *section("Recommendations", verdict.recommendations(result, system)),
+        *section("Recommendations", verdict.advice(assessment, system)),
         *governing_blocks(result, system),
         Paragraph(verdict.sentence(assessment, system), verdict.TONES.get(result.status, "doubt")),
     ]
@@ -144,7 +144,14 @@ def summary_notes(assessments: Sequence[Assessment], system: System) -> list[Blo
         for check in each.deciding.checks
         if check.advisory and check.status == "warning"
     )
+    by_field = (
+        f"{each.member.name}: {localise(note, system).rstrip('.')}."
+        for each in assessments
+        if field.is_field(each.deciding)
+        for note in (*verdict.overruled(each), *each.deciding.warnings)
+    )
     return [
+        *section("Where the stress field gives the verdict", by_field),
         *section("Assumptions about the structure", _structural_assumptions(assessments, system)),
         *section("Shortfalls that only warn", short),
         *section("Doubts about the input", doubts),

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from deepstm.codes import edition
+from deepstm.members import Beam, Member, Region
 from deepstm.methods import registry
 from deepstm.results import Assessment, Check, Result
 from deepstm.units import System, localise, quantity
@@ -71,7 +73,7 @@ def reservations(assessment: Assessment) -> Iterator[str]:
     result, member = assessment.deciding, assessment.member
     if short := [check.title for check in result.checks if check.advisory and check.status == "warning"]:
         yield f"{'As built, it' if member.existing else 'It'} falls short in: {_some(short)}"
-    yield from _overruled(assessment) if is_field(result) else ()
+    yield from overruled(assessment)
     if result.not_checked:
         yield f"Not checked: {_some([omission.what for omission in result.not_checked], 8)}"
     if member.input_warnings:
@@ -80,10 +82,12 @@ def reservations(assessment: Assessment) -> Iterator[str]:
         yield f"Rests on assumed {', '.join(member.assumed)}"
 
 
-def _overruled(assessment: Assessment) -> Iterator[str]:
+def overruled(assessment: Assessment) -> Iterator[str]:
     """What the truss found, where a stress field gives a pass in its place."""
+    if not (is_field(assessment.deciding) and assessment.verdict == "pass"):
+        return
     own = registry.codes(assessment.member.kind)[assessment.code]
-    for truss in (e for e in assessment.results if e.method == own and assessment.verdict == "pass"):
+    for truss in (each for each in assessment.results if each.method == own):
         if (truss.ratio or 0.0) > 1:
             yield f"The truss alone would fail, at a ratio of {ratio(truss.ratio)}"
         if any(each.category == "service" and each.status == "warning" for each in truss.checks):
@@ -102,10 +106,28 @@ def first_failure(result: Result, system: System) -> str:
     return f"{check.title}, which needs {quantity(check.demand, check.dimension, system)} and has none{loads}"
 
 
+def advice(assessment: Assessment, system: System) -> list[str]:
+    """The recommendations, after any other analysis that is worth making first."""
+    result, method = assessment.deciding, f"{assessment.code}-field"
+    listed = recommendations(result, system)
+    if (result.ratio or 0.0) <= 1 or not has_automatic_truss(assessment.member):
+        return listed
+    if any(each.method == method for each in assessment.results):
+        return listed
+    decide = " With --analysis field, it may give the verdict." * bool(edition(assessment.code).field_clause)
+    lead = f"The truss may be far below the strength, so first see the stress field: --method {method}."
+    return [lead + decide, *listed]
+
+
+def has_automatic_truss(member: Member) -> bool:
+    """Whether its truss may be found by optimisation, anew for each set of loads."""
+    return isinstance(member, Region) or (isinstance(member, Beam) and bool(member.openings))
+
+
 def recommendations(result: Result, system: System) -> list[str]:
     """What would make the failing checks pass. Changes that were tried stand in for those of the strength checks."""
     tried = [f"For strength{', either' if len(result.cures) > 1 else ''}: "] if result.cures else []
-    changes = [localise(advice, system).rstrip(".") for advice in result.cures]
+    changes = [localise(each, system).rstrip(".") for each in result.cures]
     listed = [
         lead + "; or ".join(change[0].lower() + change[1:] for change in changes) + "." for lead in tried
     ]
@@ -117,7 +139,10 @@ def recommendations(result: Result, system: System) -> list[str]:
     ]
     if len(single) > MOST_RECOMMENDATIONS:
         shown = single[: MOST_RECOMMENDATIONS - 1]
-        single = [*shown, f"{len(single) - len(shown)} more checks have advice, which the report gives."]
+        single = [
+            *shown,
+            f"{len(single) - len(shown)} more checks have advice, beside their calculations in the report.",
+        ]
     return listed + single
 
 

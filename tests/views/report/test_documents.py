@@ -8,14 +8,15 @@ from pathlib import Path
 
 import pytest
 from printed import REGIONS, calculations, example, text
-from specimens import JOINT, TG1, TRIANGLE, changed
+from specimens import IN_SERVICE, JOINT, TG1, TRIANGLE, changed
 
 import deepstm
 from deepstm.views import verdict
-from deepstm.views.report import content, front, schedule
+from deepstm.views.report import content, front, schedule, tables
 from deepstm.views.report.calculations import legend
 from deepstm.views.report.formulas import Convention
 from deepstm.views.report.inputs import input_blocks, input_paragraphs
+from deepstm.views.report.parts import Drawing
 from deepstm.views.report.tables import force_blocks
 
 MARKUP = '<script>x</script> #panic("y") $z$ *b* ] {{ 7*7 }} &amp;'
@@ -36,6 +37,9 @@ def written(tmp_path):
 def no_drawings(monkeypatch):
     for module in (content, schedule):
         monkeypatch.setattr(module, "pictures", lambda *_, **options: [])
+    monkeypatch.setattr(
+        tables, "truss_picture", lambda truss, _: ([], f"A truss of {len(truss.bars)} members.")
+    )
 
 
 def checked(member, **changes):
@@ -164,12 +168,12 @@ def test_each_force_in_a_formula_is_in_the_table_of_its_combination(written, no_
     loads = [{"at": 1200, "D": 900, "plate": 400}, {"at": 5000, "L": 300, "plate": 400}]
     beam = changed(TG1, a=None, Vu=None, support_plate=None, load_plate=None, length=6000, loads=loads)
     page = written(checked(beam, supports=[{"at": 300, "plate": 400}, {"at": 5700, "plate": 400}]))
-    tables = dict(re.findall(r"<h3>Under (.*?)</h3>(.*?)</table>", page, re.DOTALL))
-    assert set(tables) == {"1.4D", "1.2D + 1.6L"}
+    listed = dict(re.findall(r"<h3>Under (.*?)</h3>(.*?)</table>", page, re.DOTALL))
+    assert set(listed) == {"1.4D", "1.2D + 1.6L"}
     traced = 0
     for worked in calculations(page):
         for line in (line for line in worked.lines if re.fullmatch(r"F\w+-\w+", line.formula)):
-            rows = tables[worked.source.partition(", under ")[2]].replace("</td>", " ")
+            rows = listed[worked.source.partition(", under ")[2]].replace("</td>", " ")
             force = re.search(rf" {line.formula[1:]} \w+ −?([\d.]+)", text(rows))[1]
             assert float(force) == pytest.approx(line.value, abs=0.1)
             traced += 1
@@ -280,4 +284,33 @@ def test_a_comparison_with_tests_has_its_statistics_its_plots_and_each_predictio
     assert "Statistics of V_exp/Vn" in text(page)
     assert "data:image/svg+xml" in page
     # 1DB35bw: 0.83 √25.9 × 80 × 313 = 105.8 kN, and it failed at 99.5.
-    assert "member V_exp aci318-08-limit 1DB35bw 99.5 105.8" in text(page.replace("><", "> <"))
+    assert "member V_exp aci318-08-limit 1DB35bw 99.5 105.8" in text(
+        page.replace("><", "> <").replace("\u200b", "")
+    )
+
+
+def test_a_truss_that_the_main_drawing_does_not_show_is_drawn_beside_its_forces(no_drawings):
+    (found,) = deepstm.check(IN_SERVICE, methods=["aci318-08-stm"])
+    first, second = (each for each in found.deciding.combinations if each.truss)
+    checks = tuple(replace(found.deciding.checks[0], combination=each.name) for each in (first, second))
+
+    def drawn(truss):
+        result = replace(found.deciding, checks=checks, combinations=(first._replace(truss=truss), second))
+        return [
+            each.caption for each in force_blocks(found.member, result, "SI") if isinstance(each, Drawing)
+        ]
+
+    assert first.ratio < second.ratio
+    assert drawn(first.truss) == []
+    assert drawn(first.truss._replace(bars=first.truss.bars[:2])) == ["A truss of 2 members."]
+
+
+def test_a_rating_draws_the_truss_of_its_governing_check(written, no_drawings):
+    page = text(written(deepstm.rate(IN_SERVICE, field=False)))
+    assert "A truss of 3 members." in page.partition("Member forces at the rating")[2]
+
+
+def test_with_no_demand_the_governing_check_is_that_of_the_strength():
+    (found,) = checked(TG1, Vu=None, rho_v=0, rho_h=0)
+    assert any(each.status == "fail" for each in found.deciding.checks)
+    assert front.governing_check(found).category == "strength"

@@ -12,6 +12,8 @@ from deepstm.views.numbers import ratio
 MOST_MARKED = 30
 MOST_LINES = 6
 """A longer list runs on as one paragraph."""
+LONGEST_NAME = 40
+"""A combination with a longer name goes by its number in the table of combinations."""
 
 
 def flagged(scene: Scene, result: Result, drawn: str | None, system: System) -> tuple[Scene, list[str]]:
@@ -21,12 +23,15 @@ def flagged(scene: Scene, result: Result, drawn: str | None, system: System) -> 
     """
     failed = verdict.failures(result)
     marks: defaultdict[tuple[Point, ...], list[str]] = defaultdict(list)
+    checked = (each.name for each in result.combinations if each.checked)
+    names = {name: f"combination {n}" for n, name in enumerate(checked, 1) if len(name) > LONGEST_NAME}
     entries = []
     for number, check in enumerate(failed[:MOST_MARKED], 1):
         place = tuple((round(x), round(y)) for x, y in _place(check, scene))
         marks[place].append(f"F{number}")
         other = check.combination not in (None, drawn) and result.combinations[1:]
-        where = f", under {check.combination}" if other else "" if place else ", throughout"
+        loads = names.get(check.combination or "", check.combination)
+        where = f", under {loads}" if other else "" if place or scene.panels else ", throughout"
         entries.append(f"F{number}: {check.title}, {_shortfall(check, system)}{where}.")
     entries += [f"{len(failed) - MOST_MARKED} more fail, and are not marked."] * (len(failed) > MOST_MARKED)
     flags = [Flag(place, names) for place, names in marks.items()]

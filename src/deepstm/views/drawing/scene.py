@@ -19,7 +19,7 @@ from deepstm.views.drawing.marks import DOWN, LEFT, NO_TRUSS, RIGHT, UP, Arrow, 
 from deepstm.views.drawing.plane import BARS, BY_CASE, load_notes, region_scene
 from deepstm.views.numbers import number, unit
 
-__all__ = ["DOWN", "NO_TRUSS", "RIGHT", "UP", "Arrow", "Scene", "modelled", "scene_of"]
+__all__ = ["DOWN", "NO_TRUSS", "RIGHT", "UP", "Arrow", "Scene", "bare_scene", "modelled", "scene_of"]
 
 LONGEST_NAME = 20
 
@@ -63,6 +63,14 @@ def scene_of(assessment: Assessment, system: System) -> Scene:
         scene = scene._replace(arrows=_named(member, scene.arrows))
     units = f"To scale; units: {unit('length', system)} and {unit('force', system)}."
     return scene._replace(caption=" ".join(filter(None, (units, _source(assessment, system), scene.caption))))
+
+
+def bare_scene(truss: TrussResult, system: System) -> Scene:
+    """A truss in its concrete, with the forces on its nodes and no dimensions."""
+    plated = truss._replace(loads=tuple(each for each in truss.loads if each.plate))
+    note = " The nodes' shares of uniform load are not drawn." * (len(plated.loads) < len(truss.loads))
+    units = f"To scale; forces in {unit('force', system)}. Tension is positive."
+    return Scene(truss, units + note, loads.on_truss(plated, system))
 
 
 def _named(member: Beam | Region, arrows: Sequence[Arrow]) -> list[Arrow]:

@@ -11,7 +11,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox, TransformedBbox
 
 from deepstm.model.geometry import rectangle
-from deepstm.results import Assessment
+from deepstm.results import Assessment, TrussResult
 from deepstm.units import System
 from deepstm.views import verdict
 from deepstm.views.drawing.annotations import Row, annotate
@@ -25,7 +25,7 @@ from deepstm.views.drawing.marks import Scene
 from deepstm.views.drawing.nodes import COLUMNS, critical_nodes, draw_nodes, node_caption
 from deepstm.views.drawing.pen import GREY, Box, Pen, Style, text_width
 from deepstm.views.drawing.reinforcement import cage_scene, draw_cage, draw_schedule, mark_cage, schedule
-from deepstm.views.drawing.scene import modelled, scene_of, worst
+from deepstm.views.drawing.scene import bare_scene, modelled, scene_of, worst
 from deepstm.views.drawing.sections import draw_sections, sections_of
 from deepstm.views.drawing.truss import (
     BANDS,
@@ -87,16 +87,24 @@ def pictures(
 
     With `main_only` there is one drawing: the truss, or else the stress field, with whatever fails marked on it.
     """
-    for panel in panels(assessment, system, main_only=main_only):
-        images: list[bytes] = []
-        drawn: list[Pen] = []
-        for row in range(len(panel.rows)):
-            with canvas(1, 1, fitted=False) as figure:
-                pens = _drawn(figure, panel, row)
-                stack(figure, pens)
-                images.append(render(figure, ".svg"))
-                drawn += pens
-        yield images, _completed(panel, drawn)
+    return map(_picture, panels(assessment, system, main_only=main_only))
+
+
+def truss_picture(truss: TrussResult, system: System) -> tuple[list[bytes], str]:
+    """One more truss of a member that is already drawn, in the form of `pictures`."""
+    return _picture(_scene_panel(bare_scene(truss, system), system))
+
+
+def _picture(panel: Panel) -> tuple[list[bytes], str]:
+    images: list[bytes] = []
+    drawn: list[Pen] = []
+    for row in range(len(panel.rows)):
+        with canvas(1, 1, fitted=False) as figure:
+            pens = _drawn(figure, panel, row)
+            stack(figure, pens)
+            images.append(render(figure, ".svg"))
+            drawn += pens
+    return images, _completed(panel, drawn)
 
 
 def _drawn(figure: Figure, panel: Panel, row: int) -> list[Pen]:

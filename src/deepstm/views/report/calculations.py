@@ -68,9 +68,8 @@ def calculation(result: Result, check: Check, name: str, system: System) -> Calc
 
 def governing(result: Result) -> Check | None:
     """The check that decides: the first that fails, else the one that sets the strength."""
-    return next(
-        iter(verdict.failures(result) or [e for e in result.checks if e.id == result.governing]), None
-    )
+    failed = [] if result.status == "no-demand" else verdict.failures(result)
+    return next(iter(failed or [e for e in result.checks if e.id == result.governing]), None)
 
 
 def legend(worked: Iterable[tuple[Member, Result, Check]]) -> Legend:

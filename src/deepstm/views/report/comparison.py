@@ -32,7 +32,7 @@ def content(comparison: Comparison, system: System, day: date, *, summary: bool)
 
 
 def _with_whole_names(block: Block) -> Block:
-    """A table with its methods' names on one line, where the terminal breaks them at each hyphen."""
+    """A table with its methods' names whole, and free to break after each hyphen as they do in the terminal."""
     if not isinstance(block, Table):
         return block
-    return Table([header.replace("\n", "-") for header in block.headers], block.rows, block.align)
+    return Table([header.replace("\n", "-\u200b") for header in block.headers], block.rows, block.align)

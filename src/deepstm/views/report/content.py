@@ -52,7 +52,7 @@ def _in_full(subject: Reported, setting: Setting) -> list[Part]:
     ]
     as_given = [
         *front.governing_parts(assessment, system),
-        *section("Recommendations", verdict.recommendations(assessment.deciding, system)),
+        *section("Recommendations", verdict.advice(assessment, system)),
     ]
     if not isinstance(subject, Rating):
         return [*opening, *as_given, *choices, *scope, *_basis(assessment, setting)]

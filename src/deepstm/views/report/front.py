@@ -132,7 +132,8 @@ def governing_parts(subject: Assessment | Rating, system: System) -> list[Part]:
     if isinstance(subject, Rating):
         factor = subject.factor
         loads = f"The live load is multiplied by {factor:.4f}." if factor else "There is no live load."
-        parts, name = [Heading("Governing check at the rating"), Paragraph(loads)], "R"
+        drawn = " The last section draws that truss, and lists its forces." * (subject.at_limit is not None)
+        parts, name = [Heading("Governing check at the rating"), Paragraph(loads + drawn)], "R"
     else:
         parts, name = [Heading("Governing check")], reference(result.checks.index(deciding) + 1)
     doubts = () if assessment.member.kind == "joint" else unconfirmed(edition(assessment.code), deciding)
@@ -150,7 +151,7 @@ def comparison(assessment: Assessment, setting: Setting) -> list[Block]:
 
 def limits(members: Sequence[Member]) -> list[Block]:
     """The limits of the program that bear on these members."""
-    automatic = any(each.kind == "region" or getattr(each, "openings", ()) for each in members)
+    automatic = any(map(verdict.has_automatic_truss, members))
     joints = any(each.kind == "joint" for each in members)
     return section(
         "Limits of the program",

@@ -9,9 +9,12 @@ from deepstm.results import Check, NodeResult, Result, Rule, TrussResult
 from deepstm.studies.rating import Rating
 from deepstm.units import System, localise, to_display
 from deepstm.views import check
+from deepstm.views.drawing.scene import worst
+from deepstm.views.drawing.sheet import truss_picture
 from deepstm.views.numbers import ABSENT, number, ratio, unit
 from deepstm.views.page import Block, Heading, Paragraph, Table
 from deepstm.views.report.calculations import reference
+from deepstm.views.report.parts import Drawing, Part
 
 NODE_NAMES = {
     r"S\d+[ab]?": "Node S1 is at support 1, counted from the left.",
@@ -20,6 +23,8 @@ NODE_NAMES = {
     r"F\d+[ab]?": "Node F1 takes a horizontal force or a moment that has no plate.",
 }
 """A beam's, each of which is explained only if it has such a node."""
+MOVED = 0.2
+"""A truss is drawn again if a node has moved by this share of its depth."""
 
 
 def check_table(result: Result, checks: Sequence[Check], system: System, *, named: bool = False) -> Table:
@@ -38,7 +43,7 @@ def check_table(result: Result, checks: Sequence[Check], system: System, *, name
     return Table(headers, rows, "".join(align))
 
 
-def force_blocks(member: Member, result: Result, system: System) -> list[Block]:
+def force_blocks(member: Member, result: Result, system: System) -> list[Part]:
     """The truss that is drawn, and that of any other combination which governs a check."""
     if result.truss is None:
         return []
@@ -74,15 +79,41 @@ def force_blocks(member: Member, result: Result, system: System) -> list[Block]:
         notes.append(
             "Service loads have trusses of their own, which are not listed; each check gives its tie's force."
         )
+    if any(bar.shared for truss in trusses.values() for bar in truss.bars):
+        notes.append("Struts that share a face of a node all have the ratio of that face.")
+    if len(trusses) > 1:
+        notes.append(
+            "Each combination has a truss of its own, so a node's name holds only under that combination."
+        )
     if not member.has_demand and isinstance(member, Beam | Corbel):
         notes.append("No demand is given, so these are the forces at the design strength.")
-    blocks: list[Block] = [Heading("Member forces"), Paragraph(" ".join(notes))]
+    blocks: list[Part] = [Heading("Member forces"), Paragraph(" ".join(notes))]
+    main = worst(result)
+    drawn = [main.truss if main and main.truss else result.truss]
     for name, truss in trusses.items():
-        blocks += [*([Heading(f"Under {name}", 3)] if name else []), *_truss_tables(truss, system)]
+        blocks += [Heading(f"Under {name}", 3)] if name else []
+        if not any(_looks_like(truss, each) for each in drawn):
+            blocks.append(_drawing(truss, system))
+            drawn.append(truss)
+        blocks += _truss_tables(truss, system)
     return blocks
 
 
-def rated_forces(rating: Rating, system: System) -> list[Block]:
+def _looks_like(one: TrussResult, other: TrussResult) -> bool:
+    """Whether the drawing of one truss serves for another: the same members, with their nodes nearly in place."""
+    if {bar[:2] for bar in one.bars} != {bar[:2] for bar in other.bars}:
+        return False
+    places, heights = {node.id: (node.x, node.y) for node in other.nodes}, [node.y for node in other.nodes]
+    reach = MOVED * (max(heights) - min(heights))
+    return all(math.dist((e.x, e.y), places.get(e.id, (math.inf, 0.0))) <= reach for e in one.nodes)
+
+
+def _drawing(truss: TrussResult, system: System) -> Drawing:
+    rows, caption = truss_picture(truss, system)
+    return Drawing([row.decode() for row in rows], caption)
+
+
+def rated_forces(rating: Rating, system: System) -> list[Part]:
     """The truss in which the check that limits a rating was made."""
     result, limit = rating.at_limit, rating.limit
     if result is None or limit is None:
@@ -90,7 +121,12 @@ def rated_forces(rating: Rating, system: System) -> list[Block]:
     truss = next((each.truss for each in result.combinations if each.name == limit.combination), result.truss)
     loads = f"Under {limit.combination or 'the governing loads'}, with the live load multiplied as in calculation R."
     return (
-        [Heading("Member forces at the rating"), Paragraph(loads), *_truss_tables(truss, system)]
+        [
+            Heading("Member forces at the rating"),
+            Paragraph(loads),
+            _drawing(truss, system),
+            *_truss_tables(truss, system),
+        ]
         if truss
         else []
     )
