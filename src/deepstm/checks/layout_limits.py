@@ -53,12 +53,14 @@ def _stresses(rules: Rules, model: Model) -> Stresses:
     strut = factor * np.max(
         [value_of(e.stress) * ((angles >= e.flattest) & (angles <= e.steepest)) for e in usable], axis=0
     )
+    softened: list[float] = []
     if code.softening:
-        slopes = np.tan(np.clip(np.minimum(angles, math.pi / 2 - angles / 2), FLATTEST, None))
-        strut = np.minimum(
-            strut,
-            factor * value_of(code.softening.stress(code.softening.strength(rules.web), TIE_STRAIN, slopes)),
-        )
+        slopes = np.tan(np.clip(angles, FLATTEST / 2, math.pi / 2 - 1e-6))
+        limits = code.softening.stress(code.softening.strength(rules.web), TIE_STRAIN, slopes)
+        softened = np.round(factor * value_of(limits), 6).tolist()
+        # Until its ties are known, a strut is taken to meet a horizontal one, and a steep strut a vertical one too.
+        usual = np.clip(np.minimum(angles, math.pi / 2 - angles / 2), FLATTEST, None)
+        strut = np.minimum(strut, np.interp(usual, angles, softened))
         cct, ctt = (min(each, float(strut[45])) if code.softening.nodes else each for each in (cct, ctt))
     chord = factor * max(scalar(each.stress) for each in code.strut_rules(rules.web, "boundary"))
     angle = (
@@ -69,7 +71,9 @@ def _stresses(rules: Rules, model: Model) -> Stresses:
         else FLATTEST
     )
     anchors = any(rules.loads_back_face(end.kind) for bar in model.steel.bars for end in bar.ends)
-    return Stresses(tuple(strut.round(6).tolist()), min(chord, ccc), (ccc, cct, ctt), anchors, angle)
+    return Stresses(
+        tuple(strut.round(6).tolist()), min(chord, ccc), (ccc, cct, ctt), anchors, angle, tuple(softened)
+    )
 
 
 def _web(rules: Rules, model: Model, *, horizontal: bool) -> WebForces:

@@ -150,13 +150,14 @@ class Capacity:
         runs = points[:, self.frame.ends[:, 1]] - points[:, self.frame.ends[:, 0]]
         lengths = np.hypot(runs[..., 0], runs[..., 1])
         units = runs / lengths[..., None]
+        stresses = self._softened(units)[shapes]
         rows = [
             (
                 (forces[:, self.struts] @ self.overlaps.T).repeat(4, axis=1),
-                (widths[shapes] * self.stress[:, None, None]).reshape(len(forces), -1),
+                (widths[shapes] * stresses[..., None, None]).reshape(len(forces), -1),
             ),
             *self._nodes(faces, units[shapes], forces),
-            *self._bare_nodes(widths[shapes].min(axis=(2, 3)), units[shapes], forces),
+            *self._bare_nodes(widths[shapes].min(axis=(2, 3)), units[shapes], forces, stresses),
             *self._ties(points[shapes], bands, forces),
         ]
         demands, strengths = (np.column_stack(each) for each in zip(*rows, strict=True))
@@ -168,6 +169,19 @@ class Capacity:
             self._margins(points, lengths, units)[shapes],
             guides,
         )
+
+    def _softened(self, units: Array) -> Array:
+        """By shape and strut: the design force in a unit width, as the ties that it meets soften it."""
+        found, limits = np.tile(self.stress, (len(units), 1)), self.domain.stresses.softened
+        if limits:
+            strut, tie, node = np.nonzero(self.touches[self.struts, None] * self.touches[self.ties])
+            cosines = abs((units[:, self.struts[strut]] * units[:, self.ties[tie]]).sum(axis=2)).clip(
+                0.0, 1.0
+            )
+            stress = np.interp(np.degrees(np.arccos(cosines)), range(91), limits)
+            stress[:, cosines[0] > math.cos(math.asin(PARALLEL))] = np.inf
+            np.minimum.at(found.T, strut, (stress * self.domain.thickness(self.frame.points)[node]).T)
+        return found
 
     def _nodes(
         self, faces: dict[int, tuple[Array, Array]], units: Array, forces: Array
@@ -202,7 +216,9 @@ class Capacity:
             back = sorted(thrusts[:2], key=lambda each: each[0])[tied and stresses.anchors]
             yield back, limit * depth
 
-    def _bare_nodes(self, widths: Array, units: Array, forces: Array) -> Iterator[tuple[Array, Array]]:
+    def _bare_nodes(
+        self, widths: Array, units: Array, forces: Array, stresses: Array
+    ) -> Iterator[tuple[Array, Array]]:
         """Where bars end with no plate: the face of their tie, and each strut in the zone that the others frame."""
         domain, frame = self.domain, self.frame
         sizes = np.zeros(forces.shape)
@@ -221,7 +237,7 @@ class Capacity:
                     framed = (reach + reach.transpose(0, 2, 1)) / sines.clip(0.5) * (sines[0] > 0.5)
                     framed[:, own], framed[:, :, own] = 0.0, 0.0
                     if (best := framed.reshape(len(forces), -1)[:, framed[0].argmax()])[0]:
-                        yield forces[:, member], best * self.stress[np.searchsorted(self.struts, member)]
+                        yield forces[:, member], best * stresses[:, np.searchsorted(self.struts, member)]
 
     def _kinks(self) -> Mask:
         """By node: whether sloping bars turn there, or any that no strut meets. They then pull at that one place."""

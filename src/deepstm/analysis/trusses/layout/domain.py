@@ -53,6 +53,8 @@ class Stresses(NamedTuple):
     """Whether a tie bears on the back of its node."""
     angle: float
     """The minimum angle between a strut and a tie."""
+    softened: tuple[float, ...] = ()
+    """Where ties soften a strut: its limit for each degree of its angle to a tie that it meets."""
 
 
 WebForces = tuple[tuple[float, float, float], ...]
