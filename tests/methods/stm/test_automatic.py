@@ -185,3 +185,8 @@ def test_an_opening_does_not_switch_off_the_patterns_of_live_load():
     hole = [{"x": 1950, "y": 400, "width": 100, "height": 100}]
     found = result(BEAM, "aci318-19", supports=supports, loads=loads, openings=hole, As_top=2000, d_top=100)
     assert checks(found)["bottom tie"].combination == "1.2D + 1.6L on span 1"
+
+
+def test_the_search_knows_how_a_tie_softens_each_strut():
+    # Our own pinned value, 1.24. A search that takes every tie as horizontal finds only 0.94.
+    assert result(random_region(random.Random(0), code="ec2-2023"), "ec2-2023").load_factor > 1.1
