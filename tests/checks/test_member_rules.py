@@ -112,7 +112,10 @@ def test_eurocode_asks_for_vertical_links_above_the_concretes_shear(shear, needs
 def test_a_designed_corbel_passes_when_it_is_read_back(code):
     (design,) = deepstm.design(template("corbel"), code=code)
     (checked,) = deepstm.check(from_text(deepstm.to_yaml(design.beam)).members, methods=[f"{code}-stm"])
-    assert (checked.verdict, design.beam.As < 1200, design.beam.load_plate) == ("pass", True, 175)
+    assert (checked.verdict, design.beam.load_plate) == ("pass", 175)
+    # No bar is spare: with one T20 less, the primary tie fails.
+    fewer = design.beam.As - math.pi * 10**2
+    assert checks(result(template("corbel"), code, As=fewer))["primary tie"].ratio > 1
 
 
 def test_a_corbel_that_is_too_small_says_what_to_raise():

@@ -16,6 +16,7 @@ import deepstm
 from deepstm.cli import main
 from deepstm.results import Result
 from deepstm.studies.rating import greatest_factor
+from deepstm.views.page import Table
 from deepstm.views.report.tables import rated_forces
 
 OLD_CAP = yaml.safe_load(
@@ -191,7 +192,7 @@ def test_the_command_gives_a_table_and_fails_if_any_first_factor_is_below_one(tm
 
 def test_a_report_lists_the_forces_at_the_rated_load():
     rating = rated(APEX)
-    members = rated_forces(rating, "SI")[2].rows
+    members = next(part for part in rated_forces(rating, "SI") if isinstance(part, Table)).rows
     assert max(float(row[2]) for row in members) == pytest.approx(rating.limit.demand / 1e3, abs=0.06)
 
 
