@@ -22,8 +22,8 @@ from deepstm.results import Quantity, Result
 from deepstm.units import Message
 
 NAME = "fe"
-LIFTS = 0.002
-"""Of the loads: a support that pulls with more than this lifts off, unless it is held down."""
+LIFT_OFF = 0.002
+"""A support lifts off if it pulls with more than this share of the total load, unless it is held down."""
 
 
 def plane_of(model: Model) -> Model:
@@ -54,9 +54,9 @@ def analyse(specimen: Specimen, keep_field: bool = True) -> Result:
         return _refusal("it needs a load")
     lifted: list[Bearing] = []
     try:
-        while loose := _lifting(specimen, model := build(specimen), path := follow(model)):
-            lifted.append(loose)
-            rest = tuple(each for each in specimen.model.supports if each != loose)
+        while lifting := _lifting_support(specimen, model := build(specimen), path := follow(model)):
+            lifted.append(lifting)
+            rest = tuple(each for each in specimen.model.supports if each != lifting)
             specimen = specimen._replace(model=specimen.model._replace(supports=rest))
             if not rest:
                 raise InputError("its supports cannot balance these loads")
@@ -80,13 +80,13 @@ def _refusal(reason: str) -> Result:
     return Result(method=NAME, status="not-applicable", reason=reason)
 
 
-def _lifting(specimen: Specimen, model: MeshModel, path: Path) -> Bearing | None:
+def _lifting_support(specimen: Specimen, model: MeshModel, path: Path) -> Bearing | None:
     """The support that pulls hardest at the highest load, of those that the member only rests on."""
     up = path.peak.trial.factors @ model.patterns.reactions[:, :, 1] / path.peak.trial.load
     pulls = [
         (force, each)
         for force, each in zip(up.tolist(), specimen.model.supports, strict=True)
-        if force < -2 * LIFTS and on_its_plate(Force(each, 0.0, force))[0][1] > 0.5
+        if force < -2 * LIFT_OFF and on_its_plate(Force(each, 0.0, force))[0][1] > 0.5
         if not (each.hold_down or each.fix == "fixed")
     ]
     return min(pulls, key=lambda pair: pair[0])[1] if pulls else None
@@ -131,7 +131,7 @@ def _result(specimen: Specimen, model: MeshModel, path: Path) -> Result:
 
 
 def _pressures(specimen: Specimen, model: MeshModel, factors: Array, scale: float) -> Iterator[float]:
-    """The pressure on each plate. A moment leaves less of the plate to bear, though at least half."""
+    """The pressure on each plate. A moment shortens the length that bears, to no less than half the plate."""
     forces = {at: Force(at, scale * Fx, scale * Fy, scale * M) for at, Fx, Fy, M in specimen.loading.forces}
     held = np.tensordot(factors, model.patterns.reactions, 1).tolist()
     for support, (Fx, Fy) in zip(specimen.model.supports, held, strict=True):
@@ -142,7 +142,7 @@ def _pressures(specimen: Specimen, model: MeshModel, factors: Array, scale: floa
 
 
 def _greatest_shears(specimen: Specimen, model: MeshModel, path: Path, unit: float) -> list[float]:
-    """The greatest shear at each step: on a vertical section or, but in a straight beam, on a horizontal one."""
+    """The greatest shear at each step: on any vertical section and, except in a beam, on any horizontal one."""
     loading, supports, reactions = specimen.loading, specimen.model.supports, model.patterns.reactions
     places = [each.x for each in supports]
     jumps = (
@@ -156,9 +156,9 @@ def _greatest_shears(specimen: Specimen, model: MeshModel, path: Path, unit: flo
     factors = np.array([step.factors for step in path.steps])
     sideways = [(e.bearing.y, unit * e.Fx) for e in loading.forces]
     sideways += zip((e.y for e in supports), reactions[0, :, 0].tolist(), strict=True)
-    level = max(abs(sum(Fx for y, Fx in sideways if y <= height)) for height, _ in sideways)
-    level *= not isinstance(specimen.model.shape, Prism)
-    return [float(each) for each in np.maximum(abs(factors @ shears).max(axis=1), level * factors[:, 0])]
+    horizontal = max(abs(sum(Fx for y, Fx in sideways if y <= height)) for height, _ in sideways)
+    horizontal *= not isinstance(specimen.model.shape, Prism)
+    return [float(each) for each in np.maximum(abs(factors @ shears).max(axis=1), horizontal * factors[:, 0])]
 
 
 def _no_peak(path: Path) -> str:

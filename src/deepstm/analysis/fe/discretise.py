@@ -23,12 +23,13 @@ from deepstm.model.loads import Bearing, Force, Loading
 from deepstm.model.model import Model, Prism
 
 ROWS, ROWS_WITH_OPENINGS = 12, 20
+"""The default numbers of elements over the depth."""
 RESTRAINT = 0.75
 """The gain in strength under a plate that is as long as the member is thick."""
 MOST_CONFINED = 2.0
 """The greatest strength under a plate, over the unconfined one."""
 COLUMN_STEEL, COLUMN_FY = 0.02, 500.0
-"""The bars that are supposed on each side of a beam's fixed support, over the area of its plate; and their fy."""
+"""The column bars assumed on each side of a beam's fixed support: their share of its plate's area, and their fy."""
 
 
 class Specimen(NamedTuple):
@@ -53,7 +54,7 @@ class FacePlate(NamedTuple):
 
 
 class MeshModel(NamedTuple):
-    """What is analysed: the whole member, or its left half if that `mirrored` gives the whole."""
+    """What is analysed: the whole member or, if it is symmetric and so `mirrored`, its left half."""
 
     mesh: Mesh
     mirrored: bool
@@ -155,6 +156,7 @@ def _column_bars(model: Model) -> Iterable[Rod]:
 
 
 def _symmetric(model: Model, rods: Sequence[Rod], plates: Sequence[FacePlate], actions: Actions) -> bool:
+    """Whether the concrete, the steel, the plates and the forces are the same when seen from either end."""
     concrete, (left, _, right, _) = model.concrete, model.concrete.elevation.bounds
     alike = len({zone.b for zone in concrete.zones}) < 2
 
@@ -176,14 +178,17 @@ def _symmetric(model: Model, rods: Sequence[Rod], plates: Sequence[FacePlate], a
             sorted(row(((e.start, 0), (e.end, 0)), e.ratio, e.fy) for e in model.steel.vertical.zones),
             sorted(row(plate_of(e.bearing), e.width, e.bearing.fix == "fixed") for e in plates),
             sorted(row(line, way * Fx, Fy) for _, line, (Fx, Fy) in actions.known),
-            sorted(row(push.line) for prop in actions.props for push in prop),
+            sorted(row(push.line) for reaction in actions.unit_reactions for push in reaction),
         ]
 
     return described(1) == described(-1)
 
 
 def _fixed(mesh: Mesh, mirrored: bool) -> Index:
-    """The patterns balance, so any nodes that are far apart will do. These are well inside the concrete."""
+    """The dofs that stop rigid-body motion, at two nodes well inside the concrete.
+
+    Loads and reactions are applied as forces that balance, so these carry nothing, and need only be far apart.
+    """
     inner = np.flatnonzero(np.bincount(mesh.elements.ravel()) == 4)
     inner = inner if len(inner) > 1 else np.arange(len(mesh.points))
     middle = mesh.points[inner].mean(axis=0)
@@ -196,8 +201,9 @@ def _fixed(mesh: Mesh, mirrored: bool) -> Index:
 
 
 def _confinement(mesh: Mesh, plates: Sequence[FacePlate]) -> Array:
-    """Plane stress misses the restraint across the web near a plate, which grows as the plate gets shorter.
+    """The factor on each element's compressive strength near the plates.
 
+    Plane stress misses the restraint across the web near a plate, which grows as the plate gets shorter.
     Under a bearing narrower than the web, less concrete bears, by the usual square root of the areas. A fixed support
     is taken to be a column, which restrains nothing.
     """

@@ -15,13 +15,13 @@ from deepstm.analysis.fe.structure import History, State, Structure
 from deepstm.formula import Array
 
 TOLERANCE = 0.005
-"""On the norm of the unbalanced nodal forces, over half the greatest total load so far."""
-UPDATES, INHERITED = 5, 3
-"""Iterations on one factorisation; and those with which a step starts, on the last one of the step before."""
+"""The greatest norm of the unbalanced nodal forces, as a share of half the greatest total load so far."""
+FRESH_ITERATIONS, INHERITED_ITERATIONS = 5, 3
+"""How many iterations use a new factorisation, and how many at the start of a step use that of the step before."""
 DAMP_AFTER, DAMPING = 3, 0.05
 """After this many factorisations in a step, every third is stiffened, so that loose nodes settle and do not wander."""
-OVERSHOT = 0.3
-"""A move that has to be cut to less than this share shows that the stiffness is out of date."""
+STALE_LENGTH = 0.3
+"""If the line search cuts a move to less than this share, the stiffness is out of date and is factorised again."""
 
 
 class Trial(NamedTuple):
@@ -40,7 +40,7 @@ class Trial(NamedTuple):
 
 
 class _Stiffness(NamedTuple):
-    """`shapes` are the displacements that each do unit work with one pattern, and none with the others."""
+    """A factorised stiffness. Each of its `shapes` does unit work with one pattern of force, and none with the rest."""
 
     factor: Factor
     shapes: Array
@@ -72,7 +72,7 @@ class Solver:
                 cycles += 1
                 damped = cycles > DAMP_AFTER and cycles % 3 == 0
                 self._stiffness = self._factorise(trial.state, history, DAMPING * damped)
-            trial = self._cycle(trial, history, peak, UPDATES if fresh else INHERITED)
+            trial = self._cycle(trial, history, peak, FRESH_ITERATIONS if fresh else INHERITED_ITERATIONS)
             if trial.load < floor:
                 return None
         return trial
@@ -92,6 +92,7 @@ class Solver:
         )
 
     def _cycle(self, trial: Trial, history: History, peak: float, count: int) -> Trial:
+        """Up to `count` L-BFGS iterations on the present factorisation, none of which changes the deflection."""
         factor, shapes = self._stiffness
         pairs: list[tuple[Array, Array, float]] = []
         for remaining in reversed(range(count)):
@@ -105,7 +106,7 @@ class Solver:
             for move, change, work in pairs:
                 direction = daxpy(move, direction, a=weights.pop() - ddot(change, direction) / work)
             before, (trial, length) = trial, self._search(trial, direction, history)
-            if not remaining or length < OVERSHOT or trial.error(peak) <= TOLERANCE:
+            if not remaining or length < STALE_LENGTH or trial.error(peak) <= TOLERANCE:
                 break
             move, change = (
                 trial.state.displacements - before.state.displacements,

@@ -1,4 +1,4 @@
-"""Reading a path: when the steel first yields, and how the member fails."""
+"""What a load-deflection path shows: when the steel first yields, and how the member fails."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -13,8 +13,8 @@ SPLIT = 0.75
 """Concrete that cracks have softened to less than this share of its strength counts as split."""
 SLIPPED = 0.1
 """Anchorage governs where slip takes more than this share of the work."""
-DRAWN_OUT = 10
-"""Yield strains: web steel that is stretched beyond this is what fails."""
+WEB_FAILURE_STRAIN = 10
+"""Web steel that is stretched to more than this many times its yield strain is what fails."""
 
 
 def first_yield(loads: Sequence[float], strains: Sequence[float]) -> float | None:
@@ -55,7 +55,7 @@ def mode(model: MeshModel, path: Path, pressures: Sequence[float]) -> Mode:
     crushing = (
         np.maximum(path.end.history.compressed[1] - before, 0.0) * mesh.sizes.prod(axis=1) * model.thickness
     )
-    if path.steps[path.top].web_strain > DRAWN_OUT and path.ending != "fell":
+    if path.steps[path.top].web_strain > WEB_FAILURE_STRAIN and path.ending != "fell":
         return "web steel yield"
     if not crushing.any():
         return "tie yield" if path.steps[-1].bar_strain >= 1 else "diagonal splitting"
@@ -64,7 +64,7 @@ def mode(model: MeshModel, path: Path, pressures: Sequence[float]) -> Mode:
         if pressure >= materials.strength and crushing @ nearness(mesh, plate, 2 * plate.length) > 0.5:
             return "bearing"
     split, given = peak.history.softening < SPLIT, model.web > 0
-    flowing = np.zeros(given.shape, dtype=bool)
-    flowing[given] = peak.trial.state.steel_strain[: given.sum()] * materials.Es >= model.web_fy[given]
-    held = given.any(axis=0) & ~flowing.any(axis=0)
+    web_yields = np.zeros(given.shape, dtype=bool)
+    web_yields[given] = peak.trial.state.steel_strain[: given.sum()] * materials.Es >= model.web_fy[given]
+    held = given.any(axis=0) & ~web_yields.any(axis=0)
     return "diagonal splitting" if crushing @ (split & ~held) > 0.5 else "strut crushing"

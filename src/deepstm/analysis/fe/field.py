@@ -44,7 +44,7 @@ class Solution(NamedTuple):
         """The displacements of any points."""
         elements = self.mesh.locate(points)
         nodal = self.displacements[self.mesh.elements[elements]]
-        moved: Array = (self.mesh.shares(elements, points)[:, :, None] * nodal).sum(axis=1)
+        moved: Array = (self.mesh.shape_functions(elements, points)[:, :, None] * nodal).sum(axis=1)
         return moved
 
 
@@ -74,6 +74,7 @@ def field_of(elevation: Elevation, model: MeshModel, snapshot: Snapshot) -> Solu
 
 
 def _unfold(half: Solution) -> Solution:
+    """The left half of a symmetric member, joined to its mirror image."""
     old, axis = half.mesh, half.mesh.xs[-1]
     numbers = old.raster(np.arange(len(old.elements), dtype=float), -1.0).astype(int)
     numbers, last = np.vstack((numbers, numbers[::-1])), len(old.xs) - 1

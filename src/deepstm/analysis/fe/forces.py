@@ -1,6 +1,6 @@
 """Loads and reactions as patterns of nodal forces, each in equilibrium.
 
-They lie where they do in a stress field. A pin or a roller bears evenly and is free to turn; a fixed support holds
+They are placed as for a stress field. A pin or a roller bears evenly and is free to turn; a fixed support holds
 every point of its plate. The horizontal force on each support is that of statics, so that no thrust is counted.
 """
 
@@ -21,7 +21,7 @@ from deepstm.model.loads import Bearing, Force, Loading
 from deepstm.model.model import Model
 
 BAR_STIFFNESS = 60.0
-"""In MPa: the strength of bars over this is about the area of concrete that is as stiff."""
+"""Roughly fy Ec/Es, in MPa. The yield force of bars, divided by this, is the area of concrete that is as stiff."""
 
 
 class SpreadForce(NamedTuple):
@@ -33,16 +33,22 @@ class SpreadForce(NamedTuple):
 
 
 class Actions(NamedTuple):
-    """The loads with reactions that balance them; and, for each pin or roller, how a further upward force would lie."""
+    """The forces on a member, before they are put on its mesh."""
 
     known: list[SpreadForce]
-    props: list[list[SpreadForce]]
+    """The loads, with reactions that balance them."""
+    unit_reactions: list[list[SpreadForce]]
+    """For each pin or roller, a vertical reaction of unit size. The redundant reactions are made of these."""
 
 
 class Patterns(NamedTuple):
-    """The first row is the loads, to a size of 2, with their reactions. The others are the redundant reactions."""
+    """Sets of nodal forces, each in equilibrium. The forces on the member are a sum of multiples of them."""
 
     forces: Array
+    """The first row is the loads with their reactions, and the others are the redundant reactions.
+
+    The loads are scaled to a total of 2, so the factor on them is the shear in a beam that is loaded symmetrically.
+    """
     reactions: Array
     """By pattern and support: the force to the right, and that upward."""
     holds: Array
@@ -50,20 +56,24 @@ class Patterns(NamedTuple):
 
 
 def actions_of(model: Model, loading: Loading, anchors: Sequence[Anchor]) -> Actions:
-    """The loads, scaled to a size of 2, and their reactions. A fixed support is given only its horizontal force."""
+    """The loads, scaled to a total of 2, and their reactions. A fixed support is given only its horizontal force."""
     elastic, scale = reactions_of(model, loading._replace(reactions=())), 2 / loading.size(model.depth)
     known = [SpreadForce(SPREAD, line, (0.0, -force)) for line, force in uniform_lines(model, loading)]
     loads = (each for each in loading.forces if each.bearing not in model.supports)
     known += [push for e in loads for push in _spread_forces(model, e, anchors)]
-    couples, props = {each.bearing: each.M for each in loading.forces}, []
+    couples, unit_reactions = {each.bearing: each.M for each in loading.forces}, []
     for support, up, along in zip(model.supports, elastic.up, elastic.along, strict=True):
         if support.fix == "fixed":
             known.append(SpreadForce(support, plate_of(support), (along, 0.0)))
             continue
         known += _spread_forces(model, Force(support, along, up, couples.get(support, 0.0)), anchors)
         if support.fix != "roller-x":
-            props.append(list(_spread_forces(model, Force(support, 0.0, math.copysign(1.0, up)), anchors)))
-    return Actions([e._replace(force=(scale * e.force[0], scale * e.force[1])) for e in known], props)
+            unit_reactions.append(
+                list(_spread_forces(model, Force(support, 0.0, math.copysign(1.0, up)), anchors))
+            )
+    return Actions(
+        [e._replace(force=(scale * e.force[0], scale * e.force[1])) for e in known], unit_reactions
+    )
 
 
 def plate_of(bearing: Bearing) -> Segment:
@@ -75,7 +85,11 @@ def _spread_forces(model: Model, load: Force, anchors: Sequence[Anchor]) -> Iter
     found = list(load_tractions(model, load, math.inf, anchors))
     tractions = [each for each in found if isinstance(each, Traction)]
     resultant = next((each for each in found if isinstance(each, Resultant)), None)
-    sizes = _shared(model, tractions, resultant) if resultant else [each.force or 0.0 for each in tractions]
+    sizes = (
+        _cracked_section_forces(model, tractions, resultant)
+        if resultant
+        else [each.force or 0.0 for each in tractions]
+    )
     for each, size in zip(tractions, sizes, strict=True):
         if size:
             (x0, y0), (x1, y1) = each.line
@@ -92,14 +106,15 @@ def _on_bars(traction: Traction) -> bool:
     return traction.pulls and traction.most is not None
 
 
-def _shared(model: Model, free: Sequence[Traction], resultant: Resultant) -> list[float]:
-    """The pressure and the pulls that make up a force and a moment, as in a cracked elastic section."""
+def _cracked_section_forces(model: Model, free: Sequence[Traction], resultant: Resultant) -> list[float]:
+    """The sizes of the pressure and the pulls that make up a force and a moment, as in a cracked elastic section."""
     from scipy.optimize import nnls
 
     bars = [_on_bars(each) for each in free]
-    loose = 1e-4 if any(bars) else 0.5
+    # Concrete is softer in tension, and takes next to none where bars can.
+    softer = 1e-4 if any(bars) else 0.5
     stiffness = [
-        (e.most or 0.0) / (BAR_STIFFNESS * model.concrete.b) if bar else math.dist(*e.line) * loose**e.pulls
+        (e.most or 0.0) / (BAR_STIFFNESS * model.concrete.b) if bar else math.dist(*e.line) * softer**e.pulls
         for e, bar in zip(free, bars, strict=True)
     ]
     roots, arms = np.sqrt(np.array(stiffness) / sum(stiffness)), np.array([1.0, 1.0, model.depth])
@@ -117,15 +132,17 @@ def _shared(model: Model, free: Sequence[Traction], resultant: Resultant) -> lis
 
 def patterns_of(model: Model, mesh: Mesh, actions: Actions, *, mirrored: bool) -> Patterns:
     """The patterns of nodal force. An `InputError` says that the supports cannot balance the loads."""
-    supports, props = model.supports, list(actions.props)
+    supports, unit_reactions = model.supports, list(actions.unit_reactions)
     for support in (each for each in supports if each.fix == "fixed"):
         points = mesh.pieces(plate_of(support)).reshape(-1, 2)
         if mirrored:
-            further = mesh.pieces(_image(plate_of(support), mesh.xs[-1])).reshape(-1, 2)
+            further = mesh.pieces(_mirror_image(plate_of(support), mesh.xs[-1])).reshape(-1, 2)
             points = np.vstack((points, further * (-1, 1) + (2 * mesh.xs[-1], 0)))
         for x, y in np.unique(points.round(6), axis=0).tolist():
-            props += [[SpreadForce(support, ((x, y), (x, y)), way)] for way in ((1.0, 0.0), (0.0, 1.0))]
-    groups = [actions.known, *props]
+            unit_reactions += [
+                [SpreadForce(support, ((x, y), (x, y)), way)] for way in ((1.0, 0.0), (0.0, 1.0))
+            ]
+    groups = [actions.known, *unit_reactions]
     nodal = _nodal(mesh, groups, mirrored)
     totals = np.zeros((len(groups), len(supports), 2))
     for number, group in enumerate(groups):
@@ -154,7 +171,7 @@ def rigid_motions(mesh: Mesh, mirrored: bool) -> Array:
     return motions[:1] if mirrored else motions
 
 
-def _image(line: Segment, axis: float) -> Segment:
+def _mirror_image(line: Segment, axis: float) -> Segment:
     (x0, y0), (x1, y1) = line
     return (2 * axis - x0, y0), (2 * axis - x1, y1)
 
@@ -164,7 +181,7 @@ def _nodal(mesh: Mesh, groups: Sequence[Sequence[SpreadForce]], mirrored: bool) 
     axis, places, forces, rows = mesh.xs[-1] if mirrored else math.inf, [], [], []
     acting = [(row, line, force) for row, group in enumerate(groups) for _, line, force in group]
     if mirrored:
-        acting += [(row, _image(line, axis), (-Fx, Fy)) for row, line, (Fx, Fy) in acting]
+        acting += [(row, _mirror_image(line, axis), (-Fx, Fy)) for row, line, (Fx, Fy) in acting]
     for row, line, force in (each for each in acting if min(x for x, _ in each[1]) < axis + 1e-6):
         ends = mesh.pieces(line)
         middles, lengths = ends.mean(axis=1), np.hypot(*(ends[:, 1] - ends[:, 0]).T) + 1e-30
@@ -174,7 +191,7 @@ def _nodal(mesh: Mesh, groups: Sequence[Sequence[SpreadForce]], mirrored: bool) 
         rows += [row] * len(ends)
     points, sizes = np.minimum(np.concatenate(places), (axis, math.inf)), np.concatenate(forces)
     elements, nodal = mesh.locate(points), np.zeros((len(groups), len(mesh.points), 2))
-    shared = mesh.shares(elements, points)[:, :, None] * sizes[:, None]
+    shared = mesh.shape_functions(elements, points)[:, :, None] * sizes[:, None]
     np.add.at(nodal, (np.array(rows)[:, None], mesh.elements[elements]), shared)
     nodal[:, mesh.points[:, 0] == axis, 0] = 0.0
     return nodal.reshape(len(groups), -1)

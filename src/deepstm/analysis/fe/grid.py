@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from deepstm.analysis.fe.mesh import TOUCH, Mesh, check_size, grid_lines, of_cells
+from deepstm.analysis.fe.mesh import TOUCH, Mesh, check_grid, grid_lines, of_cells
 from deepstm.analysis.field.mesh import concrete_of
 from deepstm.formula import Array
 from deepstm.model.geometry import Segment, edges
@@ -15,8 +15,8 @@ from deepstm.model.model import Concrete, Model
 MAX_ELEMENTS = 20_000
 SLIVER = 0.02
 """A cell with no more than this share of concrete is left out."""
-CROWDED = 0.15
-"""Over the size of an element: bars that are nearer than this to a grid line get none of their own."""
+CLOSEST_LINE = 0.15
+"""Bars get a grid line of their own, unless another is within this share of the size of an element."""
 
 
 class Cells(NamedTuple):
@@ -37,7 +37,7 @@ def lines_of(
     found = []
     for axis, (low, high) in enumerate(((left, end), (bottom, top))):
         lines, wanted = [low, high, *_square_to(axis, sides)], []
-        _add_clear(lines, _square_to(axis, bars), CROWDED * size)
+        _add_clear(lines, _square_to(axis, bars), CLOSEST_LINE * size)
         for one, other in plates:
             middle, length = (one[axis] + other[axis]) / 2, abs(other[axis] - one[axis])
             if length > TOUCH:
@@ -59,18 +59,20 @@ def lines_of(
 
 
 def _square_to(axis: int, segments: Sequence[Segment]) -> list[float]:
+    """The places along an axis of the segments that are at right angles to it."""
     return [one[axis] for one, other in segments if abs(other[axis] - one[axis]) < TOUCH]
 
 
 def _add_clear(lines: list[float], further: Sequence[float], gap: float) -> None:
+    """Add each further line that is at least `gap` from all the others."""
     for line in further:
         if all(abs(line - other) >= gap for other in lines):
             lines.append(line)
 
 
 def cells_of(concrete: Concrete, xs: Array, ys: Array) -> Cells:
-    """The cells that hold concrete. One that an opening parts in two is left out, lest it bridge the opening."""
-    check_size((len(xs) - 1) * (len(ys) - 1) / 20, MAX_ELEMENTS)
+    """The cells that hold concrete. One that an opening cuts in two is left out, as it would bridge the opening."""
+    check_grid(xs, ys, MAX_ELEMENTS)
     areas = np.outer(np.diff(xs), np.diff(ys))
     solid = concrete_of(concrete.elevation)
     fill = _areas_in(solid, xs, ys, whole_only=True) / areas
@@ -84,7 +86,7 @@ def cells_of(concrete: Concrete, xs: Array, ys: Array) -> Cells:
 
 
 def _areas_in(shape: shapely.Geometry, xs: Array, ys: Array, *, whole_only: bool = False) -> Array:
-    """The area of a shape within each cell, by column and row."""
+    """The area of a shape within each cell, by column and row. With `whole_only`, it is 0 where it is in pieces."""
     if shape.area > 0 and shape.equals(shape.envelope):
         left, bottom, right, top = shape.bounds
         return np.outer(np.diff(xs.clip(left, right)), np.diff(ys.clip(bottom, top)))

@@ -64,7 +64,7 @@ def belarbi_hsu(ft: float) -> Curve:
 
 
 def cornelissen(ft: float) -> Curve:
-    """The tension across a crack in plain concrete, by its opening over that at which it is free: 5.14 Gf/ft."""
+    """The tension across a crack in plain concrete, by its width over 5.14 Gf/ft, at which it carries none."""
     one, whole, cubic, decay, last = map(np.array, (1.0, ft, 27 * ft, -6.93, 28 * ft * math.exp(-6.93)))
 
     def stress(opening: Array) -> Array:

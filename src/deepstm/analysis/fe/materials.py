@@ -15,17 +15,20 @@ HARDENING = 0.01
 
 
 class Rates(NamedTuple):
-    """What the size of each element makes of the laws past their peaks."""
+    """How fast each element softens past its peaks. This depends on its size, so that the energy does not."""
 
     opening: Array
-    """Of a crack, over that at which it is free, for a unit of strain."""
+    """The crack's width for a unit of strain, as a share of the width at which it carries no tension."""
     falling: Array
     intercept: Array
     """The slope of the falling line in compression, and its stress at no strain."""
 
 
 class Materials(NamedTuple):
-    """`fc` is the effective strength, and `shortening` how far concrete crushes before it carries nothing."""
+    """The laws and their constants.
+
+    `fc` is the effective strength, and `shortening` is how far concrete crushes before it carries nothing.
+    """
 
     compression_law: CompressionLaw
     crushing_law: CrushingLaw

@@ -111,7 +111,7 @@ class Mesh(NamedTuple):
             found[lost] = (gaps**2).sum(axis=2).argmin(axis=1)
         return found
 
-    def shares(self, elements: Index, points: Array) -> Array:
+    def shape_functions(self, elements: Index, points: Array) -> Array:
         """The shape functions of each element's four nodes, at a point."""
         low, high = (self.points[self.elements[elements, corner]] for corner in (0, 2))
         x, y = ((points - low) / (high - low)).T
@@ -134,7 +134,7 @@ def grid_lines(required: Iterable[float], size: float, wanted: Iterable[float] =
         if not lines or line - lines[-1] > 1e-3 * size:
             lines.append(line)
     first, last = lines[0], lines[-1]
-    check_size((last - first) / size, MAX_CELLS)
+    _check_size((last - first) / size, MAX_CELLS)
     for line in wanted:
         if first < line < last and min(abs(line - other) for other in lines) >= 0.4 * size:
             lines.append(line)
@@ -147,7 +147,7 @@ def grid_lines(required: Iterable[float], size: float, wanted: Iterable[float] =
 
 def rectangles(xs: Array, ys: Array, holes: Iterable[Opening] = (), limit: int = MAX_CELLS) -> Mesh:
     """The mesh of a grid, without the cells whose centres lie in `holes`, and of at most `limit` elements."""
-    check_size((len(xs) - 1) * (len(ys) - 1) / 20, limit)
+    check_grid(xs, ys, limit)
     x, y = np.meshgrid((xs[:-1] + xs[1:]) / 2, (ys[:-1] + ys[1:]) / 2, indexing="ij")
     active = np.ones(x.shape, dtype=bool)
     for hole in holes:
@@ -158,7 +158,7 @@ def rectangles(xs: Array, ys: Array, holes: Iterable[Opening] = (), limit: int =
 def of_cells(xs: Array, ys: Array, active: Mask, limit: int = MAX_CELLS) -> Mesh:
     """The mesh of those cells of a grid, by column and row, that are `active`."""
     cells = np.argwhere(active)
-    check_size(len(cells), limit)
+    _check_size(len(cells), limit)
     corners = cells[:, None, :] + np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
     used = np.zeros((len(xs), len(ys)), dtype=bool)
     used[corners[..., 0], corners[..., 1]] = True
@@ -182,8 +182,12 @@ def _numberings(used: NDArray[np.bool_]) -> Iterable[Index]:
         yield node_at
 
 
-def check_size(count: float, limit: int) -> None:
-    """Raises an `InputError` for too many elements."""
+def check_grid(xs: Array, ys: Array, limit: int) -> None:
+    """Refuse a grid before it fills the memory: one that has too many cells even if only 1 in 20 holds concrete."""
+    _check_size((len(xs) - 1) * (len(ys) - 1) / 20, limit)
+
+
+def _check_size(count: float, limit: int) -> None:
     if count > limit:
         raise InputError(
             Problem(f"the mesh would have more than {limit:,} elements", "Ask for a coarser one.", key="mesh")

@@ -10,25 +10,28 @@ from deepstm.analysis.fe.structure import History, Structure
 from deepstm.formula import Array
 
 LONGEST_STEP, USUAL_STEP, SHORTEST_STEP = 0.4, 0.15, 0.02
-"""Over the deflection so far. A step is long only while the load rises, and nothing is about to yield or crush."""
-EARLY, CAREFUL = 2.0, 0.25
-"""Over the deflection at the first crack: the steps that follow it; and those of a member that fails soon after it."""
+"""Shares of the deflection so far. A step is long only while the load rises, and nothing is about to yield or crush."""
+EARLY_STEP, SHORT_EARLY_STEP = 2.0, 0.25
+"""The steps after the first crack, as multiples of the deflection there.
+
+A member that fails soon after it cracks is run again with the shorter ones.
+"""
 FALLING_STEP = 0.3
-"""Over the deflection so far: the usual step once concrete has crushed and the load is below its highest."""
-SUDDEN = 0.96
+"""The usual step once concrete has crushed and the load is below its highest, as a share of the deflection so far."""
+SUDDEN_FALL = 0.96
 """A step in which the load falls to less than this share is taken again, shorter, if it may hide the peak."""
-RESOLVED = 1.005
-"""It may not, unless the load was rising fast enough to pass the highest so far by this much."""
+PEAK_MARGIN = 1.005
+"""A step may hide the peak only if the load was rising fast enough to pass the highest so far by this factor."""
 FAILED = 0.8
-"""Of the peak: the run ends once concrete has crushed and the load has fallen this far."""
+"""The run ends once concrete has crushed and the load has fallen to this share of the peak."""
 RUPTURE, WEB_RUPTURE = 0.1, 0.3
 """The strains at which bars and web steel break, which ends the run. Web bars debond over more than one element."""
 PULL_OUT = 5.0
 """In mm: a bar that is not developed loses its bond once it has slipped this far, which also ends the run."""
 DEFLECTION_LIMIT = 1 / 20
-"""Of the member's length."""
-ITERATIONS, STEP_ITERATIONS, HASTY_ITERATIONS = 15_000, 600, 60
-"""For a run, for a step that is as short as steps get, and for one that could be shortened."""
+"""The run ends at a deflection of this share of the member's length."""
+ITERATIONS, STEP_ITERATIONS, TRIAL_ITERATIONS = 15_000, 600, 60
+"""The most iterations for a whole run, for one step, and for a step that may be given up for a shorter one."""
 
 Ending = Literal["fell", "ruptured", "pulled out", "plateau", "still rising", "diverged"]
 
@@ -41,7 +44,7 @@ class LoadStep(NamedTuple):
     error: float
     bar_strain: float
     web_strain: float
-    """The greatest in tension, over the yield strain."""
+    """The greatest tensile strains in the bars and in the web steel, each over its yield strain."""
 
     @property
     def load(self) -> float:
@@ -57,7 +60,7 @@ class Snapshot(NamedTuple):
 
 
 class Path(NamedTuple):
-    """`peak` is the highest state reached, and `end` the last."""
+    """A load-deflection curve. `peak` is the highest state reached, and `end` the last."""
 
     steps: tuple[LoadStep, ...]
     ending: Ending
@@ -81,16 +84,17 @@ class Path(NamedTuple):
 def follow(model: MeshModel) -> Path:
     """Load the model to failure. Only converged steps are kept, and only they leave damage."""
     structure = Structure(model)
-    path = _follow(structure, EARLY)
-    if path.peak.trial.load < (1 + EARLY) * path.steps[0].load:
-        return _follow(structure, CAREFUL)
+    path = _follow(structure, EARLY_STEP)
+    if path.peak.trial.load < (1 + EARLY_STEP) * path.steps[0].load:
+        return _follow(structure, SHORT_EARLY_STEP)
     return path
 
 
 def _follow(structure: Structure, early: float) -> Path:
+    """One run. A step that fails is tried again shorter, and three failures at the shortest end the run."""
     model = structure.model
     solver, history = Solver(structure), structure.undamaged()
-    rate, yielding = solver.elastic_shape, _Yielding(structure)
+    rate, steel = solver.elastic_shape, _SteelStrains(structure)
     cracks, crushes = _elastic_limits(structure, rate)
     first = size = 0.999 * min(cracks, crushes)
     limit = DEFLECTION_LIMIT * max(np.ptp(model.mesh.xs) * (1 + model.mirrored), np.ptp(model.mesh.ys))
@@ -101,15 +105,15 @@ def _follow(structure: Structure, early: float) -> Path:
     ending: Ending | None = None
     while ending is None and stalls < 3 and solver.iterations < ITERATIONS:
         shortest, usual = SHORTEST_STEP * deflection, max(pace * deflection, first * early)
-        patient = size <= 1.01 * shortest or not steps
-        hides = not patient and load + slope * size > RESOLVED * highest
-        floor = load if size > 1.01 * usual and steps else SUDDEN * load if hides else -np.inf
-        allowed = HASTY_ITERATIONS if floor > 0 else STEP_ITERATIONS
+        at_shortest = size <= 1.01 * shortest or not steps
+        may_hide_peak = not at_shortest and load + slope * size > PEAK_MARGIN * highest
+        floor = load if size > 1.01 * usual and steps else SUDDEN_FALL * load if may_hide_peak else -np.inf
+        allowed = TRIAL_ITERATIONS if floor > 0 else STEP_ITERATIONS
         trial = solver.solve(displacements + size * rate, history, highest, allowed, floor)
         if trial is None:
-            stalls += patient
-            size = size / 3 if patient else max(min(size / 3, usual), shortest)
-            if patient and steps:
+            stalls += at_shortest
+            size = size / 3 if at_shortest else max(min(size / 3, usual), shortest)
+            if at_shortest and steps:
                 rate = displacements / deflection
             continue
         history, stalls = structure.remember(trial.state, history), 0
@@ -118,11 +122,11 @@ def _follow(structure: Structure, early: float) -> Path:
         rate = moved / size if trial.load > load else displacements / deflection
         slope = (trial.load - load) / size
         load, end = trial.load, Snapshot(trial, history)
-        steps.append(LoadStep(deflection, trial.factors, trial.error(highest), *yielding.ratios(trial)))
+        steps.append(LoadStep(deflection, trial.factors, trial.error(highest), *steel.ratios(trial)))
         if load > highest:
             highest, peak = load, end
         crushing = float(history.compressed.max()) / model.materials.peak_strain
-        ending = yielding.spent(end) or _ending(steps, crushing > 2, limit)
+        ending = steel.ending(end) or _ending(steps, crushing > 2, limit)
         pace = FALLING_STEP if crushing > 2 and load < highest else USUAL_STEP
         nearing = max(crushing, steps[-1].bar_strain if steps[-1].bar_strain < 1 else 0.0)
         longest = min(max(1 / nearing - 1, pace), LONGEST_STEP) if slope > 0 else pace
@@ -139,8 +143,8 @@ def _elastic_limits(structure: Structure, shape: Array) -> tuple[float, float]:
     return materials.cracking_strain / stretch, materials.peak_strain / greatest
 
 
-class _Yielding:
-    """The web steel and the developed bars, which can yield and break; and the other bars, which slip."""
+class _SteelStrains:
+    """Watches the steel. Web steel and developed bars yield and then break; other bars slip and then pull out."""
 
     def __init__(self, structure: Structure) -> None:
         bars, self._web = structure.model.bars, len(structure.web)
@@ -148,7 +152,7 @@ class _Yielding:
         self._bars = self._web + np.flatnonzero(bars.limit >= bars.fy)
         self._lengths = np.pad(bars.volume / bars.area * (bars.limit < bars.fy), (self._web, 0))
 
-    def spent(self, snapshot: Snapshot) -> Ending | None:
+    def ending(self, snapshot: Snapshot) -> Ending | None:
         strain = snapshot.trial.state.steel_strain
         if (strain[self._bars] >= RUPTURE).any() or (strain[: self._web] >= WEB_RUPTURE).any():
             return "ruptured"
@@ -160,7 +164,10 @@ class _Yielding:
 
 
 def _ending(steps: list[LoadStep], crushed: bool, limit: float) -> Ending | None:
-    """A fall without crushing may be a new crack, after which the beam recovers; so it must go much further."""
+    """Why the run ends at this step, if it does.
+
+    A fall without crushing may be only a new crack, after which the member recovers, so it has to go much further.
+    """
     last, top = steps[-1], max(steps, key=lambda step: step.load)
     share, beyond = last.load / top.load, last.deflection / top.deflection
     if crushed and share < FAILED and (share < 0.4 or (beyond > 1.1 and last.load < steps[-2].load)):

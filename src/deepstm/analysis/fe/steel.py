@@ -16,17 +16,20 @@ from deepstm.model.model import Model
 from deepstm.model.reinforcement import Bar, WebZone
 
 BOND_DIAMETERS = 7.5
+"""Bars stiffen the concrete in tension within this many diameters of them."""
 
 
 class Rod(NamedTuple):
-    """A straight length of bar. From each end, its strength grows evenly from a share of fy, to fy in a length."""
+    """A straight length of bar, whose strength grows evenly from each end as it is developed."""
 
     line: Segment
     area: float
     fy: float
     diameter: float
     starts: tuple[float, float] = (1.0, 1.0)
+    """The share of fy that is anchored at each tip."""
     lengths: tuple[float, float] = (0.0, 0.0)
+    """The distance from each tip at which fy is reached."""
 
 
 class BarElements(NamedTuple):
@@ -76,7 +79,7 @@ def embed(mesh: Mesh, rods: list[Rod], *, mirrored: bool) -> BarElements:
         ends = ends[ends[:, :, 0].mean(axis=1) < mesh.xs[-1] + TOUCH / 2]
         middles = ends.mean(axis=1)
         elements = mesh.locate(middles)
-        stretch = mesh.shares(elements, ends[:, 1]) - mesh.shares(elements, ends[:, 0])
+        stretch = mesh.shape_functions(elements, ends[:, 1]) - mesh.shape_functions(elements, ends[:, 0])
         stretch /= np.hypot(*(ends[:, 1] - ends[:, 0]).T)[:, None]
         rows = (stretch[:, :, None] * direction(rod.line)).reshape(-1, 8)
         share = np.full(len(ends), ULTIMATE)
@@ -89,7 +92,7 @@ def embed(mesh: Mesh, rods: list[Rod], *, mirrored: bool) -> BarElements:
 
 
 def web_steel(model: Model, cells: Cells) -> tuple[Array, Array]:
-    """Each element's web steel, along x and then y, as a thickness; and its fy. A zone's `b` adds no bars."""
+    """Each element's web steel, along x and then y, as a thickness; and its fy. A thicker zone has no more."""
     mesh, found = cells.mesh, []
     for web, lines, places in zip(
         (model.steel.horizontal, model.steel.vertical), (mesh.ys, mesh.xs), mesh.cells.T[::-1], strict=True

@@ -21,13 +21,16 @@ from deepstm.analysis.fe.materials import Rates
 from deepstm.formula import Array
 
 AVERAGING = 0.07
-"""Over the depth: the standard deviation of the weights that average the strain which softens concrete."""
+"""Concrete is softened by a weighted mean of the tensile strain around it.
+
+This is the standard deviation of the weights, as a share of the member's depth.
+"""
 BIAXIAL_GAIN = 0.15
-"""In strength, of concrete that is compressed both ways."""
+"""The share by which concrete is stronger when it is compressed both ways."""
 BENDING_SHARE = 0.5
-"""Of their secant stiffness, which the bending modes of damaged elements keep. More would lock the cracks."""
+"""The share of their secant stiffness that the bending modes of damaged elements keep. More would lock the cracks."""
 MINIMUM_STIFFNESS = 1e-6
-"""Over Ec."""
+"""The share of Ec that concrete always keeps."""
 
 _TINY = 1e-30
 _ZERO, _FLOOR = np.array(0.0), np.array(_TINY**2)
@@ -40,8 +43,8 @@ _MODES = np.array(
         for each in ((_BY_X, _X), (_BY_Y, _Y), (_BY_Y, _X), (_BY_X, _Y), (_WARP, _X), (_WARP, _Y))
     ]
 )
-"""Of a unit square, from its dofs: ∂u/∂x, ∂v/∂y, ∂u/∂y, ∂v/∂x, and its two bending strains."""
-_OVER = [0, 1, 1, 0, 0, 1]
+"""The modes of a unit square, from its dofs: ∂u/∂x, ∂v/∂y, ∂u/∂y, ∂v/∂x, and its two bending strains."""
+_DIVISOR = [0, 1, 1, 0, 0, 1]
 """Whether each mode is divided by an element's width or by its height."""
 _STRAINS = (
     np.array(
@@ -49,7 +52,7 @@ _STRAINS = (
     )
     / 2
 )
-"""From the modes: the centre of Mohr's circle, the two parts of its radius, and the bending strains."""
+"""The strains, from the modes: the centre of Mohr's circle, the two parts of its radius, and the bending strains."""
 _MODULI = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2), (3, 3), (4, 4))
 _PAIRS = ((0, 0), (1, 1), (2, 2), (3, 3), (4, 4), (5, 5), (0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3))
 """The entries of the symmetric stiffness that are not always zero: between the strains, and between the modes."""
@@ -67,13 +70,13 @@ _PAIR_MATRICES = _outer(_MODES, _PAIRS)
 
 
 class History(NamedTuple):
-    """What the converged steps have left. Arrays of two rows are for the greater and the lesser strain."""
+    """The damage that the converged steps have left. Arrays of two rows are for the greater and the lesser strain."""
 
     stretched: Array
     compressed: Array
     """The greatest tensile strain so far, and the greatest compressive one over the confinement."""
     to_compression: Array
-    """From a strain to that measure of compression."""
+    """The factor that turns a strain into that measure of compression."""
     softening: Array
     band: Array
     """The width of the element along each principal direction, fixed when it cracks."""
@@ -82,7 +85,7 @@ class History(NamedTuple):
     bending_limits: tuple[Array, Array]
     """The stiffness of the bending modes, and the least and the greatest stress in them."""
     plastic: Array
-    """Of the steel: the web steel, then the bars."""
+    """The plastic strain of the web steel, and then of the bars."""
 
 
 class State(NamedTuple):
@@ -91,17 +94,18 @@ class State(NamedTuple):
     displacements: Array
     forces: Array
     strains: Array
-    """Of the concrete, in the rows of `_STRAINS`."""
+    """The concrete's strains, in the rows of `_STRAINS`."""
     radius: Array
+    """The radius of Mohr's circle of strain."""
     strain: Array
     stress: Array
-    """Principal values."""
+    """The greater and the lesser principal strain, and the stresses along them."""
     stretched: Array
     compressed: Array
     softening: Array
     tension_secant: Array
     compression_secant: Array
-    """Before softening."""
+    """The secant moduli in tension and in compression, before cracks soften the second."""
     secant: Array
     steel_strain: Array
     steel_stress: Array
@@ -117,8 +121,8 @@ class Structure:
         self._count = count = len(dofs)
         self._squares, areas = sizes**2, sizes[0] * sizes[1]
         self.web = np.flatnonzero(model.web)
-        """The web steel that there is, by its place in `model.web`."""
-        modes = _MODES[:, None] / sizes[_OVER, :, None]
+        """The flat indices of the entries of `model.web` that hold steel."""
+        modes = _MODES[:, None] / sizes[_DIVISOR, :, None]
         rows = np.vstack(
             (np.tensordot(_STRAINS, modes, 1).reshape(-1, 8), modes[:2].reshape(-1, 8)[self.web], bars.rows)
         )
@@ -136,7 +140,7 @@ class Structure:
 
         self._system = BandedSystem(np.vstack((dofs, dofs[bars.elements])), mesh.n_dofs, model.fixed)
         self._basis = self._system.pack(_PAIR_MATRICES)
-        self._scales = np.array([1 / (sizes[_OVER[i]] * sizes[_OVER[j]]) for i, j in _PAIRS])
+        self._scales = np.array([1 / (sizes[_DIVISOR[i]] * sizes[_DIVISOR[j]]) for i, j in _PAIRS])
         self._volumes = model.thickness * areas
         self._bar_basis = self._system.pack(bars.rows[:, :, None] * bars.rows[:, None]) * bars.volume[:, None]
 

@@ -52,11 +52,11 @@ def beam_domain(
     usual = math.sqrt(h * length / ELEMENTS)
     size = h / rows if rows else usual
     sides = [x for hole in holes for x in (hole.x, min(hole.x + hole.width, length))]
-    levels = [y for hole in holes for y in (hole.y, min(hole.y + hole.height, h))]
-    mesh = rectangles(grid_lines((0, length, *sides), size), grid_lines((0, h, *levels), size), holes)
+    heights = [y for hole in holes for y in (hole.y, min(hole.y + hole.height, h))]
+    mesh = rectangles(grid_lines((0, length, *sides), size), grid_lines((0, h, *heights), size), holes)
 
-    def plate(at: float, breadth: float | None, y: float) -> Array:
-        half = min((breadth or 2 * usual) / 2, at, length - at)
+    def plate(at: float, plate_length: float | None, y: float) -> Array:
+        half = min((plate_length or 2 * usual) / 2, at, length - at)
         return _pressure(mesh, (at - half, y), (at + half, y))
 
     loads = np.zeros((len(mesh.points), 2))
@@ -86,8 +86,10 @@ def joint_domain(joint: Subassembly, rows: int | None = None) -> DesignSpace:
     hb, hc, tip, stub = joint.hb, joint.hc, joint.hc + joint.Lb, (joint.Lc - joint.hb) / 2
     usual = math.sqrt((hc * joint.Lc + hb * joint.Lb) / ELEMENTS)
     size = hb / rows if rows else usual
-    air = [Opening(hc, y, joint.Lb, stub) for y in (-stub, hb)]
-    mesh = rectangles(grid_lines((0, hc, tip), size), grid_lines((-stub, 0, hb, hb + stub), size), air)
+    beside_column = [Opening(hc, y, joint.Lb, stub) for y in (-stub, hb)]
+    mesh = rectangles(
+        grid_lines((0, hc, tip), size), grid_lines((-stub, 0, hb, hb + stub), size), beside_column
+    )
     load, shear = joint.load, joint.column_shear
     loads = np.outer(mesh.spread((tip, 0.0), (tip, hb)), (0.0, -load))
     loads += np.outer(mesh.spread((0.0, hb + stub), (hc, hb + stub)), (-shear, -joint.N))
@@ -100,7 +102,7 @@ def joint_domain(joint: Subassembly, rows: int | None = None) -> DesignSpace:
 
 
 def diagonal(joint: Subassembly, material: Material) -> Diagonal:
-    """The mean direction of compression in the middle half of the panel each way, weighted by its size."""
+    """The mean direction of compression in the middle half of the panel each way, weighted by its magnitude."""
     offsets = abs(material.mesh.centres / (joint.hc, joint.hb) - 0.5)
     # Elements on the edge of that region count in part, so that the answer does not jump with the mesh.
     inside = np.clip((0.25 - offsets) * (joint.hc, joint.hb) / material.mesh.sizes + 0.5, 0, 1).prod(axis=1)

@@ -13,10 +13,12 @@ from deepstm.analysis.fe.mesh import Mesh
 from deepstm.formula import Array
 
 VOID = 1e-3
+"""The density of an empty element."""
 POISSON = 0.2
 PENALTIES = (1.0,) * 8 + (1.5,) * 6 + (2.0,) * 8 + (2.5,) * 6 + (3.0,) * 52
 """The penalty for each iteration. The first problem is convex, so a slow rise gives every mesh one layout."""
 MOVE = 0.2
+"""The most that a design variable changes in one iteration."""
 SETTLED = 1e-4
 """The relative change in compliance at which the iterations stop."""
 
@@ -43,7 +45,7 @@ class Material(NamedTuple):
 
     @property
     def leading_stress(self) -> Array:
-        """Each element's principal stress of the greater size."""
+        """Each element's principal stress of the greater magnitude, with its sign."""
         greater, lesser, _ = elements.principal(self.stress)
         return np.where(greater > -lesser, greater, lesser)
 
@@ -86,11 +88,11 @@ class Compliance:
 def update(design: Array, gradient: Array, shares: Array, volume: float) -> Array:
     """One step of the optimality criteria, with the multiplier bisected until the volume is met."""
     least, most = np.maximum(design - MOVE, VOID), np.minimum(design + MOVE, 1.0)
-    wish = design * np.sqrt(np.maximum(-gradient / shares, 0.0) / np.abs(gradient / shares).max() + 1e-30)
+    scaled = design * np.sqrt(np.maximum(-gradient / shares, 0.0) / np.abs(gradient / shares).max() + 1e-30)
     low, high = -10.0, 50.0
     while high - low > 1e-9:
         middle = (low + high) / 2
-        stepped: Array = np.clip(wish * np.exp(middle), least, most)
+        stepped: Array = np.clip(scaled * np.exp(middle), least, most)
         low, high = (low, middle) if stepped @ shares > volume else (middle, high)
     return stepped
 
