@@ -12,16 +12,18 @@ if TYPE_CHECKING:
     from matplotlib.figure import FigureBase
 
 WIDTH, ROW = 10.0, 2.5
-"""Of a figure, and of one row of its panels, in inches."""
+"""The width of a figure, and the height of one row of its panels, in inches."""
 COLOURS = (
     *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"),
     *("#7a4fb3", "#8c6d31", "#777777", "#1f2f6b", "#a50f3c", "#8fb300"),
 )
 MARKERS = "os^Dv<>PXh*pd"
 LONGEST_NAME = 32
+HOLLOW: dict[str, Any] = {"linestyle": "", "markerfacecolor": "white"}
+OUT_OF_SCOPE = ("hollow: out of the method's scope", {"color": INK, "marker": "o", **HOLLOW})
 
 
-def look(number: int) -> dict[str, Any]:
+def line_style(number: int) -> dict[str, Any]:
     """The colour and marker of one of several lines. The markers tell them apart without colour."""
     return {"color": COLOURS[number % len(COLOURS)], "marker": MARKERS[number % len(MARKERS)]}
 
@@ -45,7 +47,7 @@ def finish(axes: "Axes", x: str, y: str, title: str = "") -> None:
     axes.set_ylim(0, 1.04 * max(axes.get_ylim()[1], 1e-9))
 
 
-def unity(axes: "Axes") -> None:
+def mark_unity(axes: "Axes") -> None:
     """Mark a ratio of 1."""
     axes.axhline(1.0, color=INK, linewidth=0.8, linestyle="--")
 
@@ -57,7 +59,3 @@ def key(figure: "FigureBase", entries: Sequence[tuple[str, dict[str, Any]]]) -> 
     if entries:
         handles = [Line2D([], [], **{"markersize": 4, **style}) for _, style in entries]
         figure.legend(handles, [text for text, _ in entries], loc="outside lower center", ncols=4)
-
-
-HOLLOW: dict[str, Any] = {"linestyle": "", "markerfacecolor": "white"}
-OUT_OF_SCOPE = ("hollow: out of the method's scope", {"color": INK, "marker": "o", **HOLLOW})

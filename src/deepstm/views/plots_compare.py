@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -30,6 +30,14 @@ CROWD = 2000
 TEST: dict[str, Any] = {"color": INK, "marker": "o", "linewidth": 1.8, "markersize": 5, "zorder": 3}
 
 
+class _Specimens(NamedTuple):
+    """Each member's tested strength, proportion and depth, in the units of the plots. NaN stands for not known."""
+
+    V_exp: Array
+    proportions: Array
+    depths: Array
+
+
 def write_comparison(comparison: Comparison, path: AnyPath, system: System) -> None:
     """Write the plots of a comparison to a file."""
     with canvas(plots.WIDTH, plots.ROW) as figure:
@@ -44,10 +52,10 @@ def plot_comparison(figure: "FigureBase", comparison: Comparison, system: System
     for row, member in enumerate(members):
         groups[member.series or NO_SERIES].append(row)
     series = {name: np.array(rows) for name, rows in groups.items()}
-    facts = np.array([(member.V_exp, *_shape(member)) for member in members], dtype=float)
-    facts /= UNITS[system]["force"].size, 1.0, UNITS[system]["length"].size
+    table = np.array([(member.V_exp, *_shape(member)) for member in members], dtype=float)
+    specimens = _Specimens(*(table / (UNITS[system]["force"].size, 1.0, UNITS[system]["length"].size)).T)
     tested = [column for column in comparison.columns if np.isfinite(column.ratio).any()]
-    sized = {name: rows for name, rows in series.items() if len(set(_finite(facts[rows, 2]))) > 1}
+    sized = {name: rows for name, rows in series.items() if len(set(_finite(specimens.depths[rows]))) > 1}
     counts = (
         _grid(len(tested))[0] if tested[MOST_IN_FULL:] else len(tested),
         _grid(min(len(sized), MOST_SERIES))[0],
@@ -59,20 +67,20 @@ def plot_comparison(figure: "FigureBase", comparison: Comparison, system: System
         return 1.0
     parts = iter(figure.subfigures(len(heights), squeeze=False, height_ratios=heights).flat)
     if tested:
-        _against_tests(next(parts), comparison, tested, series, facts, system)
+        _against_tests(next(parts), comparison, tested, series, specimens, system)
     if sized:
-        _against_depth(next(parts), comparison, sized, facts, system)
+        _against_depth(next(parts), comparison, sized, specimens, system)
     return min(sum(heights), PAGE)
 
 
 def _grid(panels: int) -> tuple[int, int]:
-    """The rows and the columns that hold them."""
+    """The rows and the columns that hold this many panels."""
     columns = 3 if panels <= 6 else 4 if panels <= 16 else 5
     return math.ceil(panels / columns), min(panels, columns)
 
 
 def _shape(member: Member) -> tuple[float | None, float | None]:
-    """Its proportion and its depth: a/d and d of a beam or a corbel, hb/hc and hb of a joint."""
+    """A member's proportion and its depth: a/d and d of a beam or a corbel, hb/hc and hb of a joint."""
     if isinstance(member, Joint):
         return member.hb / member.hc, member.hb
     return (
@@ -89,7 +97,7 @@ def _shape_names(member: Member, system: System) -> tuple[str, str]:
     )
 
 
-def _flag(members: Sequence[Member]) -> str:
+def _assumed_note(members: Sequence[Member]) -> str:
     return " Some inputs are assumed." if any(member.assumed for member in members) else ""
 
 
@@ -102,32 +110,32 @@ def _against_tests(
     comparison: Comparison,
     columns: Sequence[Column],
     series: dict[str, Rows],
-    facts: Array,
+    specimens: _Specimens,
     system: System,
 ) -> None:
     """A row for each method: test against prediction, and their ratio against proportion and depth.
 
     Of many methods, each has only the first of those panels.
     """
-    members, (tests, proportions, depths) = comparison.members, facts.T
+    members, (tests, proportions, depths) = comparison.members, specimens
     if len(series) > len(plots.COLOURS):
         series = {"": np.arange(len(members))}
     figures = {each.method: each for each in comparison.statistics}
     size = 4.5 if len(members) <= 100 else 2.2
     figure.suptitle(
-        f"Predictions against tests. A point below a dashed line is unconservative.{_flag(members)}"
+        f"Predictions against tests. A point below a dashed line is unconservative.{_assumed_note(members)}"
     )
-    each_has = 1 if len(columns) > MOST_IN_FULL else 3
-    grid = figure.add_gridspec(*(_grid(len(columns)) if each_has == 1 else (len(columns), 3)))
+    per_method = 1 if len(columns) > MOST_IN_FULL else 3
+    grid = figure.add_gridspec(*(_grid(len(columns)) if per_method == 1 else (len(columns), 3)))
     for place, column in enumerate(columns):
-        panels = [figure.add_subplot(grid[each_has * place + count]) for count in range(each_has)]
+        panels = [figure.add_subplot(grid[per_method * place + count]) for count in range(per_method)]
         predicted, rated = column.Vn / UNITS[system]["force"].size, np.isfinite(column.ratio)
         pairs = (predicted, tests), (proportions, column.ratio), (depths, column.ratio)
         for axes, (x, y) in zip(panels, pairs, strict=False):
             for number, rows in enumerate(series.values()):
                 for hollow in (False, True):
                     shown = rows[rated[rows] & (column.out_of_scope[rows] == hollow)]
-                    style = plots.look(number) | (plots.HOLLOW if hollow else {"linestyle": ""})
+                    style = plots.line_style(number) | (plots.HOLLOW if hollow else {"linestyle": ""})
                     axes.plot(
                         x[shown],
                         y[shown],
@@ -144,15 +152,15 @@ def _against_tests(
         found = figures[column.method]
         words = (f"{name} {value:.2f}" for name, value in (("mean", found.mean), ("CoV", found.cov)) if value)
         titles = ", ".join([f"n = {found.n}", *words]), ""
-        if each_has == 1:
+        if per_method == 1:
             summary = titles[0].replace(", ", "\n")
             panels[0].text(0.98, 0.03, summary, ha="right", va="bottom", transform=panels[0].transAxes)
         names = _shape_names(members[int(rated.argmax())], system)
         for axes, label, title in zip(panels[1:], names, titles, strict=False):
-            plots.unity(axes)
+            plots.mark_unity(axes)
             axes.locator_params(axis="x", nbins=5)
             plots.finish(axes, label, "V_exp / Vn", title)
-    named = [(plots.name(name), plots.look(n) | {"linestyle": ""}) for n, name in enumerate(series)]
+    named = [(plots.name(name), plots.line_style(n) | {"linestyle": ""}) for n, name in enumerate(series)]
     beyond = any((column.out_of_scope & np.isfinite(column.ratio)).any() for column in columns)
     plots.key(figure, [*(named if len(named) > 1 else ()), *([plots.OUT_OF_SCOPE] if beyond else ())])
 
@@ -171,34 +179,38 @@ def _one_to_one(axes: "Axes", forces: Array) -> None:
 
 
 def _against_depth(
-    figure: "FigureBase", comparison: Comparison, series: dict[str, Rows], facts: Array, system: System
+    figure: "FigureBase",
+    comparison: Comparison,
+    series: dict[str, Rows],
+    specimens: _Specimens,
+    system: System,
 ) -> None:
     """A panel for each series, with its tests, our predictions and any published figures."""
     force, members = UNITS[system]["force"].size, comparison.members
-    lines = {"test": (facts[:, 0], np.zeros(len(members), dtype=bool), TEST)}
+    lines = {"test": (specimens.V_exp, np.zeros(len(members), dtype=bool), TEST)}
     for number, column in enumerate(comparison.columns):
-        lines[column.method] = column.Vn / force, column.out_of_scope, plots.look(number)
+        lines[column.method] = column.Vn / force, column.out_of_scope, plots.line_style(number)
     for paper in (each for each in comparison.published if each.key != ETA):
         values = np.full(len(members), np.nan)
         values[[each.row for each in paper.figures]] = [each.published / force for each in paper.figures]
-        lines[paper.key] = values, lines["test"][1], plots.look(len(lines) - 1) | {"linestyle": ":"}
+        lines[paper.key] = values, lines["test"][1], plots.line_style(len(lines) - 1) | {"linestyle": ":"}
     largest = sorted(series, key=lambda name: -len(series[name]))[:MOST_SERIES]
     some = f", for the {MOST_SERIES} largest of {len(series)} series" if len(series) > MOST_SERIES else ""
-    figure.suptitle(f"Strength against depth{some}.{_flag(members)}")
+    figure.suptitle(f"Strength against depth{some}.{_assumed_note(members)}")
     drawn = {}
     for place, name in enumerate((name for name in series if name in largest), 1):
         axes = figure.add_subplot(*_grid(len(largest)), place)
-        rows = series[name][np.argsort(facts[series[name], 2])]
+        rows = series[name][np.argsort(specimens.depths[series[name]])]
         for label, (values, beyond, style) in lines.items():
             own = rows[np.isfinite(values[rows])]
             if len(own):
                 drawn[label] = style
                 # A line means nothing where several members share a depth.
-                joined = {} if len(set(facts[own, 2])) == len(own) else {"linestyle": ""}
+                joined = {} if len(set(specimens.depths[own])) == len(own) else {"linestyle": ""}
                 style = {"linewidth": 0.9, "markersize": 3.5, "rasterized": len(own) > CROWD} | style | joined
-                axes.plot(facts[own, 2], values[own], **style)
+                axes.plot(specimens.depths[own], values[own], **style)
                 if len(hollow := own[beyond[own]]):
-                    axes.plot(facts[hollow, 2], values[hollow], **style | plots.HOLLOW)
+                    axes.plot(specimens.depths[hollow], values[hollow], **style | plots.HOLLOW)
                     drawn[plots.OUT_OF_SCOPE[0]] = plots.OUT_OF_SCOPE[1]
         depth = _shape_names(members[rows[0]], system)[1]
         plots.finish(axes, depth, plots.titled("shear strength", "force", system), plots.name(name))

@@ -1,5 +1,6 @@
 """A sweep as plots: strength, normalised strength and utilisation against what was varied."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -65,14 +66,14 @@ def plot_sweep(figure: "FigureBase", sweep: Sweep, system: System) -> float:
         return 1.0
     names = list(dict.fromkeys(name for lines in rows.values() for name in lines))
     # Lines often coincide, so each marker is a little smaller than the one that it may cover.
-    looks = {name: plots.look(n) | {"markersize": max(7 - 1.5 * n, 4)} for n, name in enumerate(names)}
+    looks = {name: plots.line_style(n) | {"markersize": max(7 - 1.5 * n, 4)} for n, name in enumerate(names)}
     grid = figure.subplots(len(rows), len(measures), squeeze=False)
     for panels, (title, lines) in zip(grid, rows.items(), strict=True):
         for axes, (label, measure) in zip(panels, measures.items(), strict=True):
             for name, line in lines.items():
                 _line(axes, along, line, measure, looks[name], system)
             if label == UTILISATION:
-                plots.unity(axes)
+                plots.mark_unity(axes)
             x = plots.titled(along.key, along.dimension, system)
             plots.finish(axes, x, label, title if axes is panels[0] else "")
             axes.set_visible(any(measure(sample) is not None for line in lines.values() for sample in line))
@@ -147,9 +148,6 @@ def _line(
         axes.set_xlim(-0.5, len(labels) - 0.5)
     y = np.array([measure(sample) for sample in samples], dtype=float)
     beyond = np.array([sample.result.status == "out-of-scope" for sample in samples])
-    style: dict[str, Any] = look | {
-        "linewidth": 1.1,
-        "markevery": -(-len(x) // MOST_MARKERS),
-    }
+    style: dict[str, Any] = look | {"linewidth": 1.1, "markevery": math.ceil(len(x) / MOST_MARKERS)}
     axes.plot(x, y, linestyle="-" if numeric else "", **style)
     axes.plot(x, np.where(beyond, y, np.nan), **style | plots.HOLLOW)

@@ -2,26 +2,36 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
-from deepstm.model.geometry import Point, edges, rectangle
+from deepstm.model.geometry import Point, Segment, edges, rectangle
 from deepstm.results import BarResult, NodeResult, TrussResult
 from deepstm.units import System
 from deepstm.views.drawing.arrows import PLATE, RADIUS, arrowhead, draw_arrow, draw_bearing, ring
-from deepstm.views.drawing.marks import Arrow, Chain, Flag, LoadStrip, Scene, dimension_text
+from deepstm.views.drawing.marks import (
+    Arrow,
+    Chain,
+    Flag,
+    LoadStrip,
+    Scene,
+    dimension_text,
+    force_text,
+    part_way,
+    slope_text,
+)
 from deepstm.views.drawing.pen import GREY, Box, Pen, Spot, Style, text_width
 from deepstm.views.drawing.truss import FAILING, NOTABLE, fails
 from deepstm.views.figure import INK
-from deepstm.views.numbers import number, ratio
+from deepstm.views.numbers import ratio
 
 STRIP = 10.0
 """The height of a uniform load, in points."""
-ROOMY = 70.0
-"""A strut this long on paper has room for an arc at its foot."""
+ROOM_FOR_ARC = 70.0
+"""A strut this many points long has room for an arc at its foot."""
 _ALONG = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)
 _AROUND = ((-1, 1), (1, 1), (-1, -1), (1, -1), (0, 1), (0, -1), (-1, 0), (1, 0))
 
@@ -33,7 +43,7 @@ class Row(NamedTuple):
     end: float
     system: System
     dense: bool
-    """Whether there are so many bars that their labels must be small and short."""
+    """Whether there are so many members that their labels must be small and short."""
 
     @property
     def size(self) -> float:
@@ -51,6 +61,15 @@ class Row(NamedTuple):
         low, high = sorted((cut - one) / (other - one) for cut in (self.start, self.end))
         return min(max(low, 0.0), 1.0), min(max(high, 0.0), 1.0)
 
+    def visible(self, pen: Pen, lines: Iterable[Segment]) -> list[Segment]:
+        """The parts of these lines that are in this row, on paper."""
+        shares = ((line, *self.share(line[0][0], line[1][0])) for line in lines)
+        return [
+            (pen.at(part_way(line, low)), pen.at(part_way(line, high)))
+            for line, low, high in shares
+            if low < high
+        ]
+
 
 def annotate(pen: Pen, scene: Scene, row: Row) -> None:
     """Write on a row, from the member outward."""
@@ -59,27 +78,27 @@ def annotate(pen: Pen, scene: Scene, row: Row) -> None:
     for node in truss.nodes:
         if row.holds(node.x):
             pen.reserve(Box.around([pen.at((node.x, node.y))], 2.0))
-    pen.shun(
+    pen.avoid(
         (_place(pen, nodes[bar.start]), _place(pen, nodes[bar.end]))
         for bar in truss.bars
         if bar not in scene.faint
     )
-    pen.shun(line for bar in scene.steel for line in pairwise(map(pen.at, bar)))
-    for shape in (truss.outline, *(rectangle(*hole) for hole in truss.openings), *truss.voids):
-        pen.shun(pairwise(map(pen.at, (*shape, *shape[:1]))))
+    pen.avoid(line for bar in scene.steel for line in pairwise(map(pen.at, bar)))
+    for shape in (truss.outline, *scene.holes):
+        pen.avoid(pairwise(map(pen.at, (*shape, *shape[:1]))))
 
     _forces(pen, scene, row)
     flags = [(flag, _flag(pen, flag, scene, row)) for flag in scene.flags]
     named = truss._replace(bars=tuple(bar for bar in truss.bars if bar not in scene.faint))
     if not row.dense:
-        _name_bars(pen, named, row)
+        _name_members(pen, named, row)
     solved = any(bar.force for bar in truss.bars)
     for node in truss.nodes:
         if row.holds(node.x):
             _name_node(pen, node, solved, _outward(node, scene.corners), row)
     # Where they are crowded, the nodes' names have the first choice: the table of forces refers to them.
     if row.dense:
-        _name_bars(pen, named, row)
+        _name_members(pen, named, row)
     _name_fans(pen, scene, row)
     for flag, anchors in flags:
         _name_flag(pen, flag, anchors)
@@ -107,17 +126,12 @@ def _flag(pen: Pen, flag: Flag, scene: Scene, row: Row) -> list[Point]:
     whole = scene.panels[0][0] if scene.panels else scene.truss.outline
     box = Box.around(scene.corners)
     sides = edges(whole or rectangle(box.left, box.bottom, box.right - box.left, box.top - box.bottom))
-    seen = [
-        [pen.at((x0 + share * (x1 - x0), y0 + share * (y1 - y0))) for share in (low, high)]
-        for (x0, y0), (x1, y1) in (list(pairwise(flag.place)) or sides)
-        for low, high in [row.share(x0, x1)]
-        if low < high
-    ]
+    seen = row.visible(pen, list(pairwise(flag.place)) or sides)
     if not seen:
         return []
     pen.lines(seen, 5.5, colors=FAILING, alpha=0.3, zorder=3.8)
-    (x0, y0), (x1, y1) = max(seen, key=lambda line: math.dist(*line))
-    return [(x0 + share * (x1 - x0), y0 + share * (y1 - y0)) for share in _ALONG[::-1]]
+    longest = max(seen, key=lambda line: math.dist(*line))
+    return [part_way(longest, share) for share in _ALONG[::-1]]
 
 
 def _name_flag(pen: Pen, flag: Flag, anchors: Sequence[Point]) -> None:
@@ -152,11 +166,14 @@ def _name_fans(pen: Pen, scene: Scene, row: Row) -> None:
                 (x, y), (ux, uy) = _place(pen, node), face.way
                 reach = node.plated.depth * pen.scale / 2
                 spots = [Spot(x + (reach + gap) * ux, y + (reach + gap) * uy) for gap in range(12, 48, 4)]
-                pen.label([f"fan {utilisation(face.ratio)}"], spots, _rated(face.ratio, row), needed=False)
+                pen.label(
+                    [f"fan {utilisation(face.ratio)}"], spots, rated_style(face.ratio, row.size), needed=False
+                )
 
 
-def _rated(value: float | None, row: Row) -> Style:
-    return Style(row.size, fails(value), FAILING if fails(value) else INK, backed=True)
+def rated_style(value: float | None, size: float) -> Style:
+    """The style of a label that gives a utilisation: bold and red if that fails."""
+    return Style(size, fails(value), FAILING if fails(value) else INK, backed=True)
 
 
 def _place(pen: Pen, node: NodeResult) -> Point:
@@ -179,7 +196,7 @@ def _forces(pen: Pen, scene: Scene, row: Row) -> None:
             arrow = arrow._replace(at=(arrow.at[0] + STRIP / pen.scale, arrow.at[1]))
         if row.holds(arrow.at[0]):
             drawn.append((arrow, draw_arrow(pen, arrow, _clearance(arrow, scene), row.size)))
-    # A horizontal force is named at its tip, even over a uniform load, which every other label shuns.
+    # A horizontal force is named at its tip, even over a uniform load, which every other label avoids.
     for arrow, spots in (each for each in drawn if each[0].form in ("left", "right")):
         name(arrow.label, spots)
     strips = [(e.label, _strip(pen, e, row)) for e in scene.strips if e.start < row.end and row.start < e.end]
@@ -196,7 +213,7 @@ def _clearance(arrow: Arrow, scene: Scene) -> float:
 
 
 def _strip(pen: Pen, strip: LoadStrip, row: Row) -> list[Spot]:
-    """Draw it, and return the places for its label. A gap parts it from the next."""
+    """Draw a uniform load, with a gap between it and the next, and return the places for its label."""
     left, right = max(strip.start, row.start) * pen.scale, min(strip.end, row.end) * pen.scale
     gap = min(1.5, (right - left) / 4)
     left, right = left + gap * (strip.start >= row.start), right - gap * (strip.end <= row.end)
@@ -216,7 +233,7 @@ def _strip(pen: Pen, strip: LoadStrip, row: Row) -> list[Spot]:
     shafts = [(at(x, tail), at(x, tip - 2 * pointing)) for x in places]
     pen.lines([(at(left, tail), at(right, tail)), *shafts], colors=GREY, zorder=5)
     pen.shapes([arrowhead(at(x, tip), (0.0, pointing), 3.2) for x in places], facecolors=GREY, zorder=5)
-    pen.shun([(at(left, y), at(right, y)) for y in (near + 2 * way, far - 2 * way)])
+    pen.avoid([(at(left, y), at(right, y)) for y in (near + 2 * way, far - 2 * way)])
     middles = [left + along * (right - left) for along in _ALONG]
     return [Spot(*at(x, far + way * out), (0.0, way)) for out in (0.5, 9.0, 18.0, 45.0) for x in middles]
 
@@ -235,7 +252,7 @@ def _name_node(pen: Pen, node: NodeResult, solved: bool, outward: Point, row: Ro
     pen.label([*typed, node.id], spots, Style(row.size, bold=True, backed=True))
 
 
-def _name_bars(pen: Pen, truss: TrussResult, row: Row) -> None:
+def _name_members(pen: Pen, truss: TrussResult, row: Row) -> None:
     """Write each member's force in the row that holds its middle: ties first, and short members before long."""
     nodes = {node.id: node for node in truss.nodes}
     ends = {
@@ -253,15 +270,15 @@ def _name_bars(pen: Pen, truss: TrussResult, row: Row) -> None:
         if not row.holds((foot.x + head.x) / 2):
             continue
         slope = math.atan2(head.y - foot.y, abs(head.x - foot.x))
-        angle = f"{number(slope, 'angle', row.system)}°" if bar in feet else ""
-        alone = angle and fans[feet[bar]] == 1 and row.holds(foot.x) and math.dist(*line) > ROOMY
+        angle = slope_text((head.x - foot.x, head.y - foot.y), row.system) if bar in feet else ""
+        alone = angle and fans[feet[bar]] == 1 and row.holds(foot.x) and math.dist(*line) > ROOM_FOR_ARC
         if alone and not row.dense and _arc(pen, line, slope, angle, row):
             angle = ""
-        _name_bar(pen, bar, line, row.share(foot.x, head.x), angle, row)
+        _name_member(pen, bar, line, row.share(foot.x, head.x), angle, row)
 
 
-def _arc(pen: Pen, line: tuple[Point, Point], slope: float, text: str, row: Row) -> bool:
-    """Mark a bar's angle to the horizontal at its foot, if there is room."""
+def _arc(pen: Pen, line: Segment, slope: float, text: str, row: Row) -> bool:
+    """Mark a member's angle to the horizontal at its foot, if there is room."""
     (x, y), (towards, _) = line
     side, radius = math.copysign(1.0, towards - x), min(0.3 * math.dist(*line), 34.0)
 
@@ -276,22 +293,22 @@ def _arc(pen: Pen, line: tuple[Point, Point], slope: float, text: str, row: Row)
     return True
 
 
-def _name_bar(
-    pen: Pen, bar: BarResult, line: tuple[Point, Point], seen: tuple[float, float], angle: str, row: Row
+def _name_member(
+    pen: Pen, bar: BarResult, line: Segment, seen: tuple[float, float], angle: str, row: Row
 ) -> None:
     (x0, y0), (x1, y1) = line
-    force = ("+" if bar.force > 0 else "−") + number(abs(bar.force), "force", row.system)
+    force = force_text(bar.force, row.system)
     own = None if bar.shared else bar.ratio
     rating = utilisation(own) if (own or 0.0) > NOTABLE or not row.dense else ""
-    level = abs(y1 - y0) < 0.2 * abs(x1 - x0)
-    joined = (" " if level else "\n").join
+    horizontal = abs(y1 - y0) < 0.2 * abs(x1 - x0)
+    joined = (" " if horizontal else "\n").join
     wordings = [joined(filter(None, parts)) for parts in ((force, rating, angle), (force, angle), (force,))]
     shares = [seen[0] + along * (seen[1] - seen[0]) for along in _ALONG]
-    points = [(x0 + share * (x1 - x0), y0 + share * (y1 - y0)) for share in shares]
-    ways = ((0.0, 1.0), (0.0, -1.0)) if level else ((1.0, 0.0), (-1.0, 0.0))
+    points = [part_way(line, share) for share in shares]
+    ways = ((0.0, 1.0), (0.0, -1.0)) if horizontal else ((1.0, 0.0), (-1.0, 0.0))
     on_line = [Spot(x, y) for x, y in points]
     beside = [Spot(x + 2.2 * dx, y + 2.2 * dy, (dx, dy)) for x, y in points[:5] for dx, dy in ways]
-    style = _rated(own, row)
+    style = rated_style(own, row.size)
     # A label on its own line cannot be taken for another's, so a shorter one there beats a longer one beside it.
     wordings = list(dict.fromkeys(wordings))
     if fails(own):
@@ -313,7 +330,7 @@ def _chain(pen: Pen, chain: Chain, member: Box, row: Row) -> None:
     if ux and math.isfinite(row.end if ux > 0 else row.start):
         return
     edge = (extent.right if ux > 0 else extent.left) if ux else (extent.top if uy > 0 else extent.bottom)
-    # Text stands above a level line and to the left of an upright one.
+    # Text stands above a horizontal line and to the left of a vertical one.
     level = edge + (ux + uy) * (6.0 if uy > 0 or ux < 0 else 6.0 + row.size)
 
     def point(along: float, out: float = 0.0) -> Point:
@@ -330,10 +347,10 @@ def _chain(pen: Pen, chain: Chain, member: Box, row: Row) -> None:
         length = dimension_text(end - start, row.system)
         middle, way = (low + high) / 2 * pen.scale, (-1.0, 0.0) if ux else (0.0, 1.0)
         spots = [Spot(*point(middle, 0.5), way), Spot(*point(middle, -4.0), (-way[0], -way[1]))]
-        # A stub of a dimension that is cut is named in the row that has the rest of it.
+        # Where a dimension runs over two rows, a short end has no label: the other row has it.
         if high - low >= 0.3 * (end - start) or (high - low) * pen.scale > 40:
             named = [f"{chain.name} = {length}"] if chain.name else []
-            style, wordings = Style(row.size, colour=GREY, upright=bool(ux)), [*named, length]
+            style, wordings = Style(row.size, colour=GREY, vertical=bool(ux)), [*named, length]
             if note:
                 whole = (
                     e

@@ -11,7 +11,7 @@ from deepstm.views.drawing.pen import Box, Pen, Spot, circle
 from deepstm.views.drawing.truss import FAILING
 
 ARROW, PLATE, RADIUS, ANCHOR = 17.0, 2.6, 13.0, 5.0
-"""The length of an arrow, the thickness of a plate, the radius of a moment, and the reach of what holds a plate."""
+"""The length of an arrow, the thickness of a plate, the radius of a moment, and the reach of a hold-down bolt."""
 
 
 def arrowhead(tip: Point, way: Point, length: float) -> list[Point]:
@@ -21,7 +21,7 @@ def arrowhead(tip: Point, way: Point, length: float) -> list[Point]:
 
 
 def draw_arrow(pen: Pen, arrow: Arrow, clear: float, size: float) -> list[Spot]:
-    """Draw it, and return the places for a label of this size. Its label stands `clear` of what lies on its face."""
+    """Draw an arrow, longer by `clear` to pass what else is on its face, and return the places for its label."""
     if arrow.form not in ("across", "bare"):
         return _along_face(pen, arrow)
     (x, y), (ux, uy) = pen.at(arrow.at), arrow.outward

@@ -11,13 +11,14 @@ from deepstm.units import System
 from deepstm.views import field as fields
 from deepstm.views.drawing.arrows import ring
 from deepstm.views.drawing.field import TENSION
+from deepstm.views.drawing.marks import part_way
 from deepstm.views.drawing.pen import GREY, Pen, Spot, Style
 from deepstm.views.field import BarDiagram
 from deepstm.views.numbers import number, unit
 
 COLUMNS, MOST_CHARTS = 3, 24
 HEIGHT, GUTTER = 26.0, 22.0
-"""Of a bar's strength on its chart, and between charts."""
+"""The height at which a chart shows the bars' strength, and the gap between charts."""
 COMPRESSION = "#4a90c9"
 
 
@@ -58,7 +59,7 @@ def draw_bar_forces(pen: Pen, charts: Sequence[Chart], system: System) -> Pen:
 
 
 def _with_zeros(line: Sequence[Point]) -> Iterator[Point]:
-    """Its points, and those between them at which it changes sign."""
+    """A line's points, and those between them at which it changes sign."""
     yield line[0]
     for (x0, y0), (x1, y1) in pairwise(line):
         if y0 * y1 < 0:
@@ -78,10 +79,10 @@ def _chart(pen: Pen, chart: Chart, left: float, width: float, foot: float, syste
             pen.shapes([[*area, *base]], facecolors=(colour, 0.3), zorder=2)
         pen.lines([line], 0.9, colors=TENSION)
         pen.lines([base], 0.6)
-        for ((start, _), (end, _)), ((x0, y0), (x1, y1)) in zip(pairwise(leg), pairwise(line), strict=True):
+        for ((start, _), (end, _)), piece in zip(pairwise(leg), pairwise(line), strict=True):
             if chart.governs and distance(chart.governs, (start, end)) < 1.0:
                 share = math.dist(start, chart.governs) / math.dist(start, end)
-                ring(pen, (x0 + share * (x1 - x0), y0 + share * (y1 - y0)), 3.5)
+                ring(pen, part_way(piece, share), 3.5)
     pen.lines([((left, HEIGHT), (left + width, HEIGHT))], 0.5, colors=GREY, linestyles=(0, (4, 2)))
     peak, strength = (number(each, "force", system) for each in (diagram.peak[1], diagram.strength))
     pen.label([f"{diagram.name}: {peak} of {strength}"], [Spot(left, HEIGHT + 4.5, (1.0, 1.0))], Style())

@@ -18,9 +18,9 @@ from deepstm.units import System, quantity, significant
 from deepstm.views.drawing.marks import length_text
 
 HOOK_TAIL = 12
-"""Bar diameters."""
+"""The length at which a hook is drawn, in bar diameters."""
 MOST_BARS = 1000
-"""Web bars that are more than this are named, but not drawn."""
+"""A zone with more web bars than this is named, but its bars are not drawn."""
 _END_MARKS: dict[TieAnchorage | None, tuple[Point, ...]] = {
     "straight": ((0.0, 0.0), (-1.0, 1.0)),
     "head": ((0.0, 0.8), (0.0, -0.8), (-0.5, -0.8), (-0.5, 0.8), (0.0, 0.8)),
@@ -28,7 +28,7 @@ _END_MARKS: dict[TieAnchorage | None, tuple[Point, ...]] = {
     "continuous": ((-1.2, 0.6), (0.0, 0.0), (-1.2, -0.6)),
     "stirrup": ((0.0, 0.0), (0.0, 1.0), (-1.0, 1.0)),
 }
-"""Along the bar from its tip, and then across it."""
+"""The symbol for each kind of end. Each point is given along the bar from its tip, and then across it."""
 
 
 class Run(NamedTuple):
@@ -101,7 +101,7 @@ def cage_of(member: Member, system: System) -> Cage | None:
 
 
 def ends_known(model: Model) -> bool:
-    """False for a shear span whose length is only supposed, so that no place along it can be given."""
+    """False for a shear span whose length is only assumed, so that no place along it can be given."""
     return not isinstance(model.shape, Prism) or model.shape.ends_known
 
 
@@ -172,7 +172,7 @@ def _webs(
     *,
     horizontal: bool,
 ) -> Iterator[WebBars]:
-    """The web bars that are listed, and then any that are given by their area, wherever those are the heavier."""
+    """The web bars in the list of reinforcement, and then any zones given by a ratio or an area that hold more."""
     b, (low, high) = model.concrete.b, _extent(model, horizontal)
     steel = model.steel.horizontal if horizontal else model.steel.vertical
     listed = []

@@ -14,7 +14,7 @@ from deepstm.views.drawing.pen import GREY, Pen, Spot, Style
 from deepstm.views.numbers import unit
 
 HEIGHT = 52.0
-"""From the least value of a diagram to the greatest, in points."""
+"""The height of a diagram from its least value to its greatest, in points."""
 SHADE = "#4a90c9"
 SMALL = 0.04
 """A value below this share of the greatest is not written."""
@@ -64,7 +64,7 @@ def draw_diagrams(pen: Pen, beam: BeamDiagrams, system: System) -> Pen:
         low, high = float(line[:, 1].min()), float(line[:, 1].max())
         supports = [((x * pen.scale, low - 2), (x * pen.scale, high + 2)) for x in beam.supports]
         pen.lines(supports, 0.5, colors=GREY, linestyles=":")
-        pen.shun(pairwise(points[each] for each in forces.stations))
+        pen.avoid(pairwise(points[each] for each in forces.stations))
         named: list[int] = []
         for index in sorted(forces.stations, key=lambda each: -abs(values[each])):
             # A value is written once along a length over which it stays the same.

@@ -3,17 +3,18 @@
 import io
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from deepstm.errors import InputError, Problem
-from deepstm.model.geometry import Elevation, Point, rectangle
+from deepstm.model.geometry import Elevation, Point
 from deepstm.results import Assessment
 from deepstm.units import UNITS, System
 from deepstm.views import verdict
 from deepstm.views.drawing.cage import cage_of
-from deepstm.views.drawing.marks import Arrow, Scene
+from deepstm.views.drawing.marks import Arrow, Scene, force_text, part_way
 from deepstm.views.drawing.scene import scene_of
-from deepstm.views.numbers import number, unit
+from deepstm.views.numbers import unit
 from deepstm.views.page import printable
 
 LAYERS = {
@@ -32,11 +33,11 @@ LAYERS = {
     "TRUSS-TEXT": 3,
     "TITLE": 7,
 }
-"""Each with its AutoCAD colour."""
+"""Each layer, with its AutoCAD colour."""
 LETTERING = 1 / 70
 """The height of text, over the lesser side of its member."""
 GAP = 0.5
-"""Between two members, over the height of the lower."""
+"""The gap between two members, over the height of the lower one."""
 
 
 class Shape(NamedTuple):
@@ -75,14 +76,13 @@ def dxf(assessments: Sequence[Assessment], system: System) -> bytes:
             seen += points
             if text:
                 (x0, y0), (x1, y1) = sorted(points[:2])
-                share = 0.3 if layer == "BAR-TEXT" else 0.5
                 words = space.add_text(
                     printable(text).replace("%%", "%%%%%%"),
                     height=height / size,
                     rotation=math.degrees(math.atan2(y1 - y0, x1 - x0)),
                     dxfattribs={"layer": layer},
                 )
-                place = x0 + share * (x1 - x0), y0 + share * (y1 - y0)
+                place = part_way(((x0, y0), (x1, y1)), 0.3 if layer == "BAR-TEXT" else 0.5)
                 words.set_placement(place, align=TextEntityAlignment.BOTTOM_CENTER)
             else:
                 space.add_lwpolyline(points, close=closed, dxfattribs={"layer": layer})
@@ -99,13 +99,12 @@ def dxf(assessments: Sequence[Assessment], system: System) -> bytes:
 def _shapes(assessment: Assessment, scene: Scene, height: float, system: System) -> Iterator[Shape]:
     truss, cage = scene.truss, cage_of(assessment.member, system)
     yield from [Shape("OUTLINE", truss.outline, True)] if truss.outline else []
-    holes = (*(rectangle(*each) for each in truss.openings), *truss.voids)
-    yield from (Shape("OPENINGS", hole, True) for hole in holes)
+    yield from (Shape("OPENINGS", hole, True) for hole in scene.holes)
     yield from (Shape("THICKNESS", edge) for edge in scene.edges)
     yield from (Shape("BEARINGS", _plate(each, height), True) for each in scene.arrows if each.plate)
     yield from (Shape("BARS", line) for line in (() if cage else scene.steel))
     for run in cage.runs if cage else ():
-        longest = max(zip(run.line, run.line[1:], strict=False), key=lambda leg: math.dist(*leg))
+        longest = max(pairwise(run.line), key=lambda leg: math.dist(*leg))
         yield from (Shape("BARS", run.shape), Shape("BAR-TEXT", longest, text=f"({run.mark}) {run.name}"))
         yield from (Shape("BAR-ENDS", symbol) for symbol in run.symbols)
     for web in cage.webs if cage else ():
@@ -114,18 +113,16 @@ def _shapes(assessment: Assessment, scene: Scene, height: float, system: System)
         yield from (Shape("BAR-TEXT", line, text=f"({web.mark}) {web.name}") for line in middle)
     places = {node.id: (node.x, node.y) for node in truss.nodes}
     for bar in (each for each in truss.bars if each.force):
-        line, force = (places[bar.start], places[bar.end]), number(abs(bar.force), "force", system)
+        line, force = (places[bar.start], places[bar.end]), force_text(bar.force, system).replace("−", "-")
         yield Shape("TIES" if bar.force > 0 else "STRUTS", line)
-        yield Shape(
-            "TRUSS-TEXT", line, text=f"{'+' if bar.force > 0 else '-'}{force} {unit('force', system)}"
-        )
+        yield Shape("TRUSS-TEXT", line, text=f"{force} {unit('force', system)}")
     for node in truss.nodes:
         yield from [Shape("NODES", node.zone, True)] if node.zone else []
         yield Shape("TRUSS-TEXT", [(node.x, node.y)] * 2, text=node.id)
 
 
 def _plate(arrow: Arrow, thickness: float) -> list[Point]:
-    """Its first side is the bearing's true length on the concrete. Its thickness is only a symbol."""
+    """A plate's corners. Its first side is the bearing's true length on the concrete. Its thickness is a symbol."""
     (x, y), (ux, uy) = arrow.at, arrow.outward
     half = (arrow.plate or 0.0) / 2 / math.hypot(1.0, arrow.slope)
     dx, dy = (half, half * arrow.slope) if uy else (half * arrow.slope, half)

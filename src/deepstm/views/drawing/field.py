@@ -17,8 +17,8 @@ from deepstm.units import System, localise
 from deepstm.views import field as fields
 from deepstm.views.drawing.annotations import Row
 from deepstm.views.drawing.arrows import ring
-from deepstm.views.drawing.marks import Scene
-from deepstm.views.drawing.pen import GREY, Box, Pen, Spot, Style, text_width
+from deepstm.views.drawing.marks import Scene, part_way
+from deepstm.views.drawing.pen import GREY, Pen, Spot, Style
 from deepstm.views.drawing.plane import plane_scene
 from deepstm.views.figure import INK
 
@@ -26,10 +26,10 @@ if TYPE_CHECKING:
     from deepstm.analysis.field.stresses import StressField
 
 SHADES = colormaps["Blues"](np.linspace(0.0, 0.8, 10))
-"""For each tenth of the concrete's strength."""
+"""A shade for each tenth of the concrete's strength."""
 TENSION = "#c2570c"
 PITCH = 7.0
-"""Between the strokes that show the compression, in points."""
+"""The distance between the strokes that show the compression, in points."""
 IDLE = 0.02
 """Concrete that uses less of its strength than this has no stroke."""
 
@@ -97,33 +97,19 @@ def mark_field(pen: Pen, field: "StressField", row: Row) -> None:
     if row.holds(field.place[0]):
         ring(pen, pen.at(field.place), 6.0)
     for diagram in (each for each in fields.diagrams_of(field.bars) if each.entry):
-        (x0, y0), (x1, y1) = max(
-            ((leg[0][0], leg[-1][0]) for leg in diagram.legs), key=lambda e: math.dist(*e)
-        )
-        places = (
-            (x0 + share * (x1 - x0), y0 + share * (y1 - y0))
-            for share in (0.3, 0.7, 0.2, 0.8, 0.4, 0.6, 0.1, 0.9)
-        )
+        longest = max(((leg[0][0], leg[-1][0]) for leg in diagram.legs), key=lambda e: math.dist(*e))
+        places = (part_way(longest, share) for share in (0.3, 0.7, 0.2, 0.8, 0.4, 0.6, 0.1, 0.9))
         spots = [Spot(*pen.at(place)) for place in places if row.holds(place[0])]
         pen.label([str(diagram.entry)], spots, Style(6.5, True, TENSION, backed=True), needed=bool(spots))
 
 
 def draw_scale(pen: Pen) -> Pen:
     """What the shades and the lines mean."""
-    style, x = Style(), 22.0
-
-    def name(text: str) -> float:
-        width = text_width(text, style)
-        pen.write(text, Box(x, 0, x + width, 8), style)
-        return x + width + 4
-
-    x = name("Compression over its limit: 0")
+    x = pen.key_text("Compression over its limit: 0", 22.0) + 4
     swatches = [rectangle(x + 10 * count, 0, 10, 8) for count in range(len(SHADES))]
     pen.shapes(swatches, facecolors=SHADES, edgecolors=GREY, linewidths=0.3)
-    x += 10 * len(SHADES) + 4
-    x = name("1") + 14
+    x = pen.key_text("1", x + 10 * len(SHADES) + 4) + 18
     for width, text in ((0.5, "bars with no tension"), (2.4, "bars at their strength")):
         pen.lines([((x, 4), (x + 14, 4))], width, colors=TENSION)
-        x += 18
-        x = name(text) + 8
+        x = pen.key_text(text, x + 18) + 12
     return pen

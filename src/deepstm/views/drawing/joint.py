@@ -8,8 +8,8 @@ from deepstm.methods import registry
 from deepstm.model.geometry import Point, rectangle
 from deepstm.results import Assessment, Result
 from deepstm.units import System, quantity
-from deepstm.views.drawing.marks import DOWN, NO_TRUSS, RIGHT, UP, Arrow, Chain, Scene
-from deepstm.views.numbers import number, ratio, unit
+from deepstm.views.drawing.marks import DOWN, NO_TRUSS, RIGHT, UP, Arrow, Chain, Scene, units_text
+from deepstm.views.numbers import number, ratio
 
 
 def second_opinions(assessment: Assessment) -> list[Result]:
@@ -69,7 +69,7 @@ def _frame(joint: Joint, system: System) -> Scene:
     sizes = ", ".join(f"{key} = {quantity(getattr(joint, key), 'length', system)}" for key in ("bb", "bc"))
     return Scene(
         NO_TRUSS._replace(outline=tuple(dict.fromkeys(corners))),
-        f"To scale; units: {unit('length', system)} and {unit('force', system)}. The widths are {sizes}. "
+        f"To scale; {units_text(system)} The widths are {sizes}. "
         "The stubs, the hooks and the places of the hoops are only sketched.",
         arrows,
         chains=[Chain(DOWN, [(0.0, hc)], "hc"), Chain(RIGHT, [(0.0, hb)], "hb")],

@@ -17,12 +17,12 @@ from deepstm.units import Dimension, System, significant, to_display
 from deepstm.views.drawing.marks import DOWN, UP, Arrow, Form, LoadStrip, length_text
 from deepstm.views.numbers import number, unit
 
-Parts = Mapping[str, float]
-"""One component of a force, by its case. That of a combination has one part, with no name."""
+ByCase = Mapping[str, float]
+"""One component of a force, in a part for each load case. That of a combination has one part, with no name."""
 Loadings = Mapping[str, Loading]
 Place = TypeVar("Place")
 MOST_CASES = 4
-"""No label names more."""
+"""No label names more load cases than this."""
 
 
 def on_beam(beam: Beam, loadings: Loadings, system: System) -> list[Arrow]:
@@ -77,7 +77,7 @@ def _facing(inward: Point, otherwise: Point) -> tuple[Point, float]:
 
 
 def on_face(
-    at: Point, outward: Point, force: Sequence[Parts], plate: float | None, words: str, system: System
+    at: Point, outward: Point, force: Sequence[ByCase], plate: float | None, words: str, system: System
 ) -> Iterator[Arrow]:
     """Fx, Fy and M on a horizontal or a vertical face. The first arrow is the one across it, which has the plate."""
     Fx, Fy, turning = force
@@ -127,8 +127,8 @@ def plane_strips(model: Model, loadings: Loadings, system: System) -> Iterator[L
             yield LoadStrip(start, end, level + slope * start, outward, label, pulls, slope)
 
 
-def _along_slope(parts: Parts, slope: float, system: System) -> str:
-    """A strip's load is held for a unit of x, and shown for a unit of its own line, as it is given."""
+def _along_slope(parts: ByCase, slope: float, system: System) -> str:
+    """A uniform load for each unit of its sloping length, as it was given. The model holds it for a unit of x."""
     return _text({case: load / math.hypot(1.0, slope) for case, load in parts.items()}, "line_load", system)
 
 
@@ -155,7 +155,7 @@ def strips(beam: Beam, loadings: Loadings, system: System) -> Iterator[LoadStrip
 def on_truss(
     truss: TrussResult, system: System, supports: Sequence[TrussSupport] = (), cases: Sequence[LoadCase] = ()
 ) -> list[Arrow]:
-    """Its reactions and its loads or, if it has none, its supports and these cases. A node's loads are one force."""
+    """A truss's reactions and loads or, if it is not solved, these supports and cases. A node's loads are summed."""
     given = [(case.name, each) for case in cases for each in case.loading.forces]
     loads = _summed(
         [
@@ -198,7 +198,7 @@ def on_truss(
 
 
 def _freer_side(truss: TrussResult, node: NodeResult, axis: int, behind: float) -> float:
-    """Along an axis: behind a force, unless all the node's bars lie that way."""
+    """The side of a node, along an axis, for an arrow: `behind` the force, unless all the members lie that way."""
     joined = {name for bar in truss.bars if node.id in bar[:2] for name in bar[:2]}
     reaches = [behind * (e.y - node.y if axis else e.x - node.x) for e in truss.nodes if e.id in joined]
     return -behind if reaches and min(reaches) >= 0 and max(reaches) > 0 else behind
@@ -208,7 +208,7 @@ def _height(load: PointLoad | LineLoad) -> float:
     return load.y or 0.0 if load.face == "side" else 0.0
 
 
-def _summed(forces: Iterable[tuple[Place, str, Sequence[float]]]) -> Mapping[Place, Sequence[Parts]]:
+def _summed(forces: Iterable[tuple[Place, str, Sequence[float]]]) -> Mapping[Place, Sequence[ByCase]]:
     """Fx, Fy and M at each place, by case."""
     sums: defaultdict[Place, list[dict[str, float]]] = defaultdict(lambda: [{}, {}, {}])
     for place, case, force in forces:
@@ -217,10 +217,10 @@ def _summed(forces: Iterable[tuple[Place, str, Sequence[float]]]) -> Mapping[Pla
     return sums
 
 
-def _stepped(cases: Mapping[str, Sequence[Strip]]) -> list[tuple[float, float, Parts]]:
+def _stepped(cases: Mapping[str, Sequence[Strip]]) -> list[tuple[float, float, ByCase]]:
     """Each length over which the load stays the same."""
     every = [strip for each in cases.values() for strip in each]
-    found: list[tuple[float, float, Parts]] = []
+    found: list[tuple[float, float, ByCase]] = []
     for start, end in pairwise(sorted({x for strip in every for x in strip[:2]})):
         parts = {
             case: round(sum(load for left, right, load in each if left <= start < right), 9)
@@ -230,12 +230,12 @@ def _stepped(cases: Mapping[str, Sequence[Strip]]) -> list[tuple[float, float, P
     return [each for each in found if _sense(each[2])]
 
 
-def _sense(parts: Parts) -> float:
+def _sense(parts: ByCase) -> float:
     """The sign of the first part, which is the way that its arrow points; 0 if there is none."""
     return next((1.0 if value > 0 else -1.0 for value in parts.values() if value), 0.0)
 
 
-def _text(parts: Parts, dimension: Dimension, system: System) -> str:
+def _text(parts: ByCase, dimension: Dimension, system: System) -> str:
     """`552.0`, or by case `D 260, L 150, W −40`. Only a force goes without its unit."""
     sizes = {case: _sense(parts) * value for case, value in parts.items() if value}
     words = [

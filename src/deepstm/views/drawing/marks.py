@@ -1,12 +1,14 @@
 """What a drawing of a member shows, in mm, before any of it is given a place on paper."""
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from deepstm.model.geometry import Point
+from deepstm.model.geometry import Elevation, Point, Segment, rectangle
 from deepstm.results import BarResult, TrussResult
 from deepstm.units import INCH, System, significant, to_display
+from deepstm.views.numbers import number, unit
 
 if TYPE_CHECKING:
     from deepstm.analysis.field.stresses import StressField
@@ -14,7 +16,10 @@ if TYPE_CHECKING:
 UP, DOWN, LEFT, RIGHT = (0.0, 1.0), (0.0, -1.0), (-1.0, 0.0), (1.0, 0.0)
 NO_TRUSS = TrussResult((), (), (), ())
 Form = Literal["across", "left", "right", "clockwise", "anticlockwise", "bare"]
-"""A force across its face, or along it; a moment; or a bearing on which nothing acts. Up a vertical face is `right`."""
+"""What an arrow shows: a force across its face or along it, a moment, or a `bare` bearing on which nothing acts.
+
+Along a vertical face, `right` is upward.
+"""
 
 
 class Arrow(NamedTuple):
@@ -28,7 +33,7 @@ class Arrow(NamedTuple):
     form: Form = "across"
     held: Literal["", "fixed", "hold-down"] = ""
     slope: float = 0.0
-    """Of its face, from the nearer axis."""
+    """The slope of its face, from the nearer axis."""
 
 
 class LoadStrip(NamedTuple):
@@ -50,7 +55,7 @@ class Chain(NamedTuple):
     spans: Sequence[tuple[float, float]]
     name: str = ""
     notes: Sequence[str] = ()
-    """In place of each span's length. Where room is short, one loses its last clause, or all but its first word."""
+    """Words in place of each span's length. A note that does not fit loses its last clause, or all but one word."""
 
 
 class Flag(NamedTuple):
@@ -81,14 +86,32 @@ class Scene(NamedTuple):
     panels: Sequence[tuple[Sequence[Point], float | None]] = ()
     """Concrete that is checked as a whole, with its utilisation."""
     faint: frozenset[BarResult] = frozenset()
-    """The struts that are too slight to be labelled."""
+    """The struts that carry too little to be labelled."""
     flags: Sequence[Flag] = ()
 
     @property
     def corners(self) -> list[Point]:
-        """The points that the drawing must hold. None where there is nothing to draw."""
+        """The points that the drawing must hold. The list is empty if there is nothing to draw."""
         zones = (corner for node in self.truss.nodes for corner in (*node.zone, (node.x, node.y)))
         return [*self.truss.outline, *zones]
+
+    @property
+    def holes(self) -> list[tuple[Point, ...]]:
+        """The outline of each opening."""
+        return [*(rectangle(*each) for each in self.truss.openings), *self.truss.voids]
+
+
+def in_concrete(truss: TrussResult | None, elevation: Elevation) -> TrussResult:
+    """A truss, or none, with this outline and these openings."""
+    return (truss or NO_TRUSS)._replace(
+        outline=elevation.outline, openings=elevation.openings, voids=elevation.voids
+    )
+
+
+def part_way(line: Segment, share: float) -> Point:
+    """The point at a share of the way along a line."""
+    (x0, y0), (x1, y1) = line
+    return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
 
 
 def between(places: Iterable[float]) -> list[tuple[float, float]]:
@@ -99,6 +122,21 @@ def between(places: Iterable[float]) -> list[tuple[float, float]]:
 def length_text(value: float, system: System) -> str:
     """A length without its unit."""
     return significant(to_display(value, "length", system), 5 if value > 2000 else 4)
+
+
+def force_text(force: float, system: System) -> str:
+    """A member's force without its unit, and with a sign even in tension."""
+    return ("+" if force > 0 else "−") + number(abs(force), "force", system)
+
+
+def slope_text(way: Point, system: System) -> str:
+    """The acute angle between a direction and the horizontal."""
+    return f"{number(math.atan2(abs(way[1]), abs(way[0])), 'angle', system)}°"
+
+
+def units_text(system: System) -> str:
+    """The units of a drawing's lengths and forces, for its caption."""
+    return f"units: {unit('length', system)} and {unit('force', system)}."
 
 
 def dimension_text(value: float, system: System) -> str:

@@ -1,6 +1,5 @@
 """Sketches of the critical nodal zones, each to scale, with the width, force and utilisation of every face."""
 
-import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -8,13 +7,13 @@ from typing import NamedTuple
 from deepstm.model.geometry import Point, direction
 from deepstm.results import BarResult, FaceResult, NodeResult, PlateZone, Result, Rule, TrussResult
 from deepstm.units import System
-from deepstm.views.drawing.annotations import utilisation
+from deepstm.views.drawing.annotations import rated_style, utilisation
 from deepstm.views.drawing.arrows import PLATE, shaft
-from deepstm.views.drawing.marks import length_text
+from deepstm.views.drawing.marks import force_text, length_text, slope_text, units_text
 from deepstm.views.drawing.pen import GREY, Box, Pen, Spot, Style, wrap
 from deepstm.views.drawing.truss import FAILING, NOTABLE, STRUT_DASHES, fails, filled
 from deepstm.views.figure import INK
-from deepstm.views.numbers import number, unit
+from deepstm.views.numbers import number
 
 COLUMNS, MOST_NODES = 2, 6
 LONGEST, DEEPEST, REACH = 76.0, 48.0, 16.0
@@ -91,7 +90,7 @@ def _is_support(sketch: Sketch) -> bool:
 def node_caption(more: int, system: System) -> str:
     """What the sketches show. `more` nodes were as critical, and were left out."""
     return (
-        f"Each to its own scale; units: {unit('length', system)} and {unit('force', system)}. Utilisations are in "
+        f"Each to its own scale; {units_text(system)} Utilisations are in "
         "brackets. lb is the length of the bearing, ha the depth of the back face, and ws and wt the widths of a "
         "strut and a tie. Struts that share a face are resolved into one force. "
         f"These are the worst nodes at a support and at a load, and any other over {NOTABLE:g}"
@@ -106,7 +105,7 @@ def draw_nodes(pen: Pen, sketches: Sequence[Sketch], system: System) -> Pen:
     for pen.left, sketch in zip(starts, sketches, strict=True):
         pen.right = pen.left + cell
         if sketch.node.plated:
-            _draw(pen, sketch, sketch.node.plated, system)
+            _draw_with_plate(pen, sketch, sketch.node.plated, system)
         else:
             _draw_without_plate(pen, sketch, system)
     pen.left, pen.right = edges
@@ -131,10 +130,10 @@ def draw_nodes(pen: Pen, sketches: Sequence[Sketch], system: System) -> Pen:
 
 
 def _style(ratio: float | None) -> Style:
-    return Style(6.5, fails(ratio), FAILING if fails(ratio) else INK, backed=True)
+    return rated_style(ratio, 6.5)
 
 
-def _rated(face: FaceResult, system: System) -> str:
+def _face_text(face: FaceResult, system: System) -> str:
     return f"{number(face.force, 'force', system)} {utilisation(face.ratio)}".strip()
 
 
@@ -145,12 +144,18 @@ def _notes(sketch: Sketch, system: System) -> Iterator[tuple[str, float | None]]
         yield f"Face of a tie {utilisation(sketch.node.ratio)}", sketch.node.ratio
     for face in zone.faces if zone else ():
         if face.rule is Rule.BACK_FACE:
-            yield f"Back face: {_rated(face, system)}", face.ratio
+            yield f"Back face: {_face_text(face, system)}", face.ratio
         elif face.rule is Rule.TIE:
-            yield f"Face of a tie, {length_text(face.width, system)} wide: {_rated(face, system)}", face.ratio
+            yield (
+                f"Face of a tie, {length_text(face.width, system)} wide: {_face_text(face, system)}",
+                face.ratio,
+            )
         elif face.with_chord:
             what = f"From {_sources(sketch, face)}, with the chord"
-            yield f"{what}: ws = {number(face.width, 'length', system)}, {_rated(face, system)}", face.ratio
+            yield (
+                f"{what}: ws = {number(face.width, 'length', system)}, {_face_text(face, system)}",
+                face.ratio,
+            )
     acting = [e for e in (*sketch.truss.loads, *sketch.truss.reactions) if e.node == sketch.node.id]
     pressed, inward = (zone.faces[0].force, zone.inward) if zone else (0.0, (0.0, 0.0))
     for axis, name in enumerate(("Fx", "Fy")):
@@ -193,6 +198,13 @@ def _around(point: Point, way: Point) -> list[Spot]:
     ]
 
 
+def _axis(pen: Pen, centre: Point, tip: Point, way: Point, *, tie: bool) -> None:
+    """A member's centre line: solid for a tie, where it stops short of the arrow's head, and dashed for a strut."""
+    line = centre, _moved(tip, way, -6.0 * tie)
+    pen.lines([line], 1.6 if tie else 0.9, linestyles="-" if tie else STRUT_DASHES)
+    pen.avoid([(centre, tip)])
+
+
 def _draw_without_plate(pen: Pen, sketch: Sketch, system: System) -> None:
     """Draw each member at its width, from the node outward."""
     members, centre = sketch.members, ((pen.left + pen.right) / 2, 0.0)
@@ -204,7 +216,7 @@ def _draw_without_plate(pen: Pen, sketch: Sketch, system: System) -> None:
             _moved(centre, way, DEEPEST + REACH),
             (-way[1], way[0]),
         )
-        tie, angle = bar.force > 0, number(math.atan2(abs(way[1]), abs(way[0])), "angle", system)
+        tie, angle = bar.force > 0, slope_text(way, system)
         if width:
             band = [
                 _moved(end, across, side * scale * width / 2)
@@ -212,27 +224,21 @@ def _draw_without_plate(pen: Pen, sketch: Sketch, system: System) -> None:
             ]
             for each in filled([(band, bar.ratio)], 0.35, zorder=2):
                 pen.axes.add_collection(each, False)
-            pen.shun(pairwise(band))
+            pen.avoid(pairwise(band))
             pen.used += band
             pen.dimension(band[1], band[2])
-        pen.lines(
-            [(centre, _moved(tip, way, -6.0 * tie))],
-            1.6 if tie else 0.9,
-            linestyles="-" if tie else STRUT_DASHES,
-        )
+        _axis(pen, centre, tip, way, tie=tie)
         shaft(pen, [_moved(tip, way, -8.0), tip] if tie else [_moved(far, way, 8.0), far])
-        pen.shun([(centre, tip)])
-        force = (
-            f"{'+' if tie else '−'}{number(abs(bar.force), 'force', system)} {utilisation(bar.ratio)}".strip()
-        )
+        force = f"{force_text(bar.force, system)} {utilisation(bar.ratio)}".strip()
         size = f"w{'t' if tie else 's'} = {number(width, 'length', system)}, " if width else ""
-        labels.append((f"{bar.start}-{bar.end}\n{force}\n{size}{angle}°", _around(tip, way), bar.ratio))
+        labels.append((f"{bar.start}-{bar.end}\n{force}\n{size}{angle}", _around(tip, way), bar.ratio))
     pen.dots([centre], 1.4)
     for text, spots, ratio in labels:
         pen.label([text, text.partition("\n")[2]], spots, _style(ratio))
 
 
-def _draw(pen: Pen, sketch: Sketch, zone: PlateZone, system: System) -> None:
+def _draw_with_plate(pen: Pen, sketch: Sketch, zone: PlateZone, system: System) -> None:
+    """Draw the nodal zone on its plate, each strut from its face, and the other members as arrows."""
     node, truss, _ = sketch
     scale = min(LONGEST / zone.length, DEEPEST / max(zone.depth, 1e-9))
     along, inward = (abs(zone.inward[1]), abs(zone.inward[0])), zone.inward
@@ -261,16 +267,15 @@ def _draw(pen: Pen, sketch: Sketch, zone: PlateZone, system: System) -> None:
         pen.lines([(tail, _moved(foot, face.way, 7.0))], 0.9, linestyles=STRUT_DASHES)
         shaft(pen, [_moved(foot, face.way, 8.0), foot])
         pen.dimension(*far)
-        slope = number(math.atan2(abs(face.way[1]), abs(face.way[0])), "angle", system)
-        width = number(face.width, "length", system)
-        text = f"from {_sources(sketch, face)}\n−{_rated(face, system)}\nws = {width}, {slope}°"
+        width, slope = number(face.width, "length", system), slope_text(face.way, system)
+        text = f"from {_sources(sketch, face)}\n−{_face_text(face, system)}\nws = {width}, {slope}"
         labels.append((text, _around(tail, face.way), face.ratio))
     for each in (
         *filled(shapes, 0.35, zorder=2),
         *filled([([at(*e) for e in corners], node.ratio)], 0.75, zorder=3),
     ):
         pen.axes.add_collection(each, False)
-    pen.shun(side for shape, _ in shapes for side in pairwise(shape))
+    pen.avoid(side for shape, _ in shapes for side in pairwise(shape))
     backs = [(at(run, 0.0), at(run, rise)) for _, *ends in struts for run, rise in ends if rise]
     pen.lines(backs, 0.7)
 
@@ -279,7 +284,7 @@ def _draw(pen: Pen, sketch: Sketch, zone: PlateZone, system: System) -> None:
     pen.reserve(Box.around(plate, PLATE))
     tip = _moved(at(0.0, 0.0), outward, PLATE)
     shaft(pen, [tail := _moved(tip, outward, 27.0), tip])
-    labels.append((_rated(zone.faces[0], system), _around(tail, outward), zone.faces[0].ratio))
+    labels.append((_face_text(zone.faces[0], system), _around(tail, outward), zone.faces[0].ratio))
     first, last = (_moved(each, outward, 13.0) for each in plate)
     sizes.append((first, last, f"lb = {length_text(zone.length, system)}", outward))
     if zone.depth:
@@ -298,16 +303,10 @@ def _draw(pen: Pen, sketch: Sketch, zone: PlateZone, system: System) -> None:
     for (ux, uy, tie), force in forces.items():
         edge = abs(ux * along[0] + uy * along[1]) * half * scale + abs(uy * inward[1] + ux * inward[0]) * 30.0
         end = _moved(centre, (ux, uy), edge + 42.0)
-        pen.lines(
-            [(centre, _moved(end, (ux, uy), -6.0 * tie))],
-            1.6 if tie else 0.9,
-            linestyles="-" if tie else STRUT_DASHES,
-        )
+        _axis(pen, centre, end, (ux, uy), tie=tie)
         near = _moved(centre, (ux, uy), edge + (34.0 if tie else 12.0))
         shaft(pen, [near, end] if tie else [_moved(near, (ux, uy), 8.0), near])
-        pen.shun([(centre, end)])
-        text = ("+" if tie else "−") + number(abs(force), "force", system)
-        labels.append((text, _around(end, (ux, uy)), None))
+        labels.append((force_text(force, system), _around(end, (ux, uy)), None))
     pen.dots([centre], 1.4)
     for first, last, text, way in sizes:
         pen.dimension(first, last)

@@ -17,7 +17,9 @@ from deepstm.views.figure import FONT, INK, literal
 
 GREY = "#565d66"
 LEADING = 1.25
+"""The pitch of lines of text, over their size."""
 PADDING, INDENT = 1.0, 8.0
+"""The space beside a label, and beside a paragraph."""
 
 
 class Box(NamedTuple):
@@ -59,7 +61,7 @@ class Style(NamedTuple):
     bold: bool = False
     colour: str = INK
     backed: bool = False
-    upright: bool = False
+    vertical: bool = False
 
 
 def text_width(text: str, style: Style) -> float:
@@ -103,9 +105,10 @@ class Pen:
         self.transform = Affine2D().scale(1 / scale) + axes.transData
         self.taken: list[Box] = []
         """What no label may cover."""
-        self.shunned = np.empty((0, 2))
+        self.avoided = np.empty((0, 2))
         """Points along the lines that a label had better not cover, from left to right."""
         self.used: list[Point] = []
+        """The points that the paper has to hold."""
         self.left_out = 0
         """How many labels found no room."""
 
@@ -119,15 +122,15 @@ class Pen:
         return point[0] * self.scale, point[1] * self.scale
 
     def reserve(self, box: Box) -> None:
-        """Keep labels off."""
+        """Keep labels out of a box."""
         self.taken.append(box)
         self.used += [(box.left, box.bottom), (box.right, box.top)]
 
-    def shun(self, lines: Iterable[tuple[Point, Point]]) -> None:
+    def avoid(self, lines: Iterable[tuple[Point, Point]]) -> None:
         """Keep labels off these lines, where there is a choice."""
         dots = [np.linspace(*line, int(np.hypot(*np.subtract(*line)) / 2) + 2) for line in lines]
-        every = np.concatenate([self.shunned, *dots])
-        self.shunned = every[np.argsort(every[:, 0])]
+        every = np.concatenate([self.avoided, *dots])
+        self.avoided = every[np.argsort(every[:, 0])]
 
     def lines(self, lines: Sequence[Sequence[Point]], width: float = 0.4, **style: Any) -> None:
         """Draw polylines."""
@@ -156,12 +159,12 @@ class Pen:
         )
         if text:
             spot = Spot((one[0] + other[0]) / 2, (one[1] + other[1]) / 2, side)
-            self.label([text], [spot], Style(6.5, colour=GREY, upright=bool(side[0])))
+            self.label([text], [spot], Style(6.5, colour=GREY, vertical=bool(side[0])))
 
     def wrapped(
         self, text: str, left: float, top: float, width: float, style: Style, *, centred: bool = False
     ) -> float:
-        """Write in lines of a width, down from a level, and return the height that they take."""
+        """Write in lines of a width, down from `top`, and return the height that they take."""
         lines, pitch = wrap(text, width, style), style.size * (LEADING + 0.1)
         for count, line in enumerate(lines):
             own = text_width(line, style)
@@ -185,14 +188,23 @@ class Pen:
         top = self.extent.bottom - gap if self.used else 0.0
         self.wrapped(text, self.left + INDENT, top, self.right - self.left - 2 * INDENT, style)
 
+    def key_text(self, text: str, left: float) -> float:
+        """Write words on the one line of a key, and return where they end."""
+        right = left + text_width(text, Style())
+        self.write(text, Box(left, 0, right, 8), Style())
+        return right
+
     def label(
         self, wordings: Iterable[str], spots: Sequence[Spot], style: Style, needed: bool = True
     ) -> Box | None:
-        """Write the first wording that has room, at the earliest spot that hides little, and say where."""
+        """Write the first wording that has room, at the earliest spot that hides little, and return its box.
+
+        If none has room, a label that is `needed` is counted in `left_out`.
+        """
         for text in wordings:
             lines = text.split("\n")
             size = max(text_width(line, style) for line in lines), len(lines) * style.size * LEADING
-            boxes = (_box(spot, *(size[::-1] if style.upright else size)) for spot in spots)
+            boxes = (_box(spot, *(size[::-1] if style.vertical else size)) for spot in spots)
             if free := [box for box in boxes if self._is_free(box)]:
                 best = min(enumerate(free), key=lambda each: each[0] + 2 * self._hidden(each[1]))[1]
                 self.write(text, best, style)
@@ -213,7 +225,7 @@ class Pen:
             size=style.size,
             weight="bold" if style.bold else "normal",
             color=style.colour,
-            rotation=90 if style.upright else 0,
+            rotation=90 if style.vertical else 0,
             bbox=backing if style.backed else None,
             zorder=8,
         )
@@ -223,8 +235,8 @@ class Pen:
         return self.left <= box.left and box.right <= self.right and not any(map(box.meets, self.taken))
 
     def _hidden(self, box: Box) -> int:
-        first, last = self.shunned[:, 0].searchsorted((box.left, box.right))
-        levels = self.shunned[first:last, 1]
+        first, last = self.avoided[:, 0].searchsorted((box.left, box.right))
+        levels = self.avoided[first:last, 1]
         return int(np.count_nonzero((box.bottom < levels) & (levels < box.top)))
 
 

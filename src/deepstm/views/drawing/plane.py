@@ -11,7 +11,7 @@ from deepstm.results import Reactions, TrussResult
 from deepstm.units import System, quantity
 from deepstm.views.drawing import loads
 from deepstm.views.drawing.cage import detailed_lines
-from deepstm.views.drawing.marks import DOWN, LEFT, NO_TRUSS, RIGHT, UP, Chain, Scene, between, length_text
+from deepstm.views.drawing.marks import DOWN, LEFT, RIGHT, UP, Chain, Scene, between, in_concrete, length_text
 
 BY_CASE = "Loads are shown as given, by case; one with a minus sign acts against its arrow."
 BARS = "Thin lines are the main bars."
@@ -26,9 +26,7 @@ def plane_scene(
     elevation = model.concrete.elevation
     loadings = {"": forces[0]} if forces else {each.name: each.loading for each in model.cases}
     return Scene(
-        (truss or NO_TRUSS)._replace(
-            outline=elevation.outline, openings=elevation.openings, voids=elevation.voids
-        ),
+        in_concrete(truss, elevation),
         "",
         [
             *loads.at_supports(model.supports, forces and forces[1], system),
@@ -83,7 +81,7 @@ def _inside(outline: tuple[Point, ...]) -> list[Point]:
 
 
 def _dimensions(region: Region, model: Model) -> Iterator[Chain]:
-    """To supports and corners on one side, and to loads and openings on the other; to a circle's centre."""
+    """Dimensions to supports and corners on one side, and to loads and openings (a circle's centre) on the other."""
     bounds = model.concrete.elevation.bounds
     loaded = [(each.bearing.x, each.bearing.y) for case in model.cases for each in case.loading.forces]
     held = [(each.x, each.y) for each in model.supports]

@@ -10,7 +10,7 @@ from deepstm.model.reinforcement import BarEnd
 from deepstm.units import System
 from deepstm.views.drawing.annotations import Row
 from deepstm.views.drawing.cage import Cage, Run, WebBars, ends_known
-from deepstm.views.drawing.marks import DOWN, NO_TRUSS, UP, Chain, Scene, between, length_text
+from deepstm.views.drawing.marks import DOWN, UP, Chain, Scene, between, in_concrete, length_text, part_way
 from deepstm.views.drawing.pen import GREY, Pen, Spot, Style, text_width
 from deepstm.views.drawing.sections import NAMES, STEEL, WEB, Section
 from deepstm.views.numbers import unit
@@ -40,7 +40,7 @@ def cage_scene(cage: Cage, main: Scene, system: System) -> Scene:
         "The places of bars across the width, and the shape of stirrups, are only sketched.",
     ]
     return Scene(
-        NO_TRUSS._replace(outline=elevation.outline, openings=elevation.openings, voids=elevation.voids),
+        in_concrete(None, elevation),
         " ".join(filter(None, notes)),
         [each._replace(label="", form="bare") for each in main.arrows if each.plate],
         chains=[
@@ -56,7 +56,7 @@ def _tips(run: Run) -> Segment:
 
 
 def _zones(webs: Sequence[WebBars], length: float, system: System) -> Iterator[Chain]:
-    """Zones of stirrups that overlap are on separate lines."""
+    """The dimensions of the zones of stirrups. Zones that overlap are on separate lines."""
 
     def note(web: WebBars) -> str:
         extent = (
@@ -88,7 +88,7 @@ def draw_cage(pen: Pen, cage: Cage) -> None:
 def mark_cage(pen: Pen, cage: Cage, sections: Sequence[Section], row: Row) -> None:
     """Show where the sections are cut, and name each set of bars with a leader."""
     _, bottom, _, top = cage.model.concrete.elevation.bounds
-    pen.shun(leg for run in cage.runs for leg in pairwise(map(pen.at, run.shape)))
+    pen.avoid(leg for run in cage.runs for leg in pairwise(map(pen.at, run.shape)))
     for name, section in zip(NAMES, sections, strict=False):
         if row.holds(section.x):
             x, low, high = section.x * pen.scale, bottom * pen.scale - 7, top * pen.scale + 7
@@ -104,20 +104,9 @@ def mark_cage(pen: Pen, cage: Cage, sections: Sequence[Section], row: Row) -> No
         if web.lines:
             named.append((text, web.lines[len(web.lines) // 2 :][:2], WEB))
     for turn, (text, legs, colour) in enumerate(named):
-        seen = [
-            (_along(pen, leg, low), _along(pen, leg, high))
-            for leg in legs
-            for low, high in [row.share(leg[0][0], leg[1][0])]
-            if low < high
-        ]
-        if seen:
+        if seen := row.visible(pen, legs):
             line = max(seen, key=lambda each: math.dist(*each))
             _name(pen, text, line, turn, (bottom + top) / 2 * pen.scale, colour)
-
-
-def _along(pen: Pen, leg: Segment, share: float) -> Point:
-    (x0, y0), (x1, y1) = leg
-    return pen.at((x0 + share * (x1 - x0), y0 + share * (y1 - y0)))
 
 
 def _name(pen: Pen, text: str, line: Segment, turn: int, middle: float, colour: str) -> None:
@@ -126,7 +115,7 @@ def _name(pen: Pen, text: str, line: Segment, turn: int, middle: float, colour: 
     steep = abs(y1 - y0) > abs(x1 - x0)
     inward = math.copysign(1.0, pen.left + pen.right - x0 - x1 if steep else 2 * middle - y0 - y1)
     first = turn % len(_ALONG)
-    points = [(x0 + share * (x1 - x0), y0 + share * (y1 - y0)) for share in _ALONG[first:] + _ALONG[:first]]
+    points = [part_way(line, share) for share in _ALONG[first:] + _ALONG[:first]]
     ways = [(side, 0.0) if steep else (0.0, side) for side in (inward, -inward)]
     spots = {
         Spot(x + gap * dx, y + gap * dy, (dx, dy)): (x, y)
@@ -139,12 +128,11 @@ def _name(pen: Pen, text: str, line: Segment, turn: int, middle: float, colour: 
         x, y = min(spots.values(), key=lambda point: abs(point[steep] - centre[steep]))
         pen.lines([((x, y), box.nearest((x, y)))], 0.5)
         pen.dots([(x, y)], 1.3)
-        pen.shun([((x, y), box.nearest((x, y)))])
+        pen.avoid([((x, y), box.nearest((x, y)))])
 
 
 def schedule(cage: Cage, system: System) -> list[tuple[str, ...]]:
     """A heading, and then a line for each length of bars and each zone of web steel."""
-
     known, bounds = ends_known(cage.model), cage.model.concrete.elevation.bounds
 
     def size(value: float) -> str:

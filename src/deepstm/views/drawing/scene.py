@@ -15,13 +15,26 @@ from deepstm.units import System, quantity
 from deepstm.views.drawing import loads
 from deepstm.views.drawing.cage import detailed_lines, model_of
 from deepstm.views.drawing.joint import joint_scene
-from deepstm.views.drawing.marks import DOWN, LEFT, NO_TRUSS, RIGHT, UP, Arrow, Chain, Scene, between
+from deepstm.views.drawing.marks import (
+    DOWN,
+    LEFT,
+    NO_TRUSS,
+    RIGHT,
+    UP,
+    Arrow,
+    Chain,
+    Scene,
+    between,
+    units_text,
+)
 from deepstm.views.drawing.plane import BARS, BY_CASE, load_notes, region_scene
-from deepstm.views.numbers import number, unit
+from deepstm.views.numbers import unit
 
 __all__ = ["DOWN", "NO_TRUSS", "RIGHT", "UP", "Arrow", "Scene", "bare_scene", "modelled", "scene_of"]
 
 LONGEST_NAME = 20
+"""The name of a support or a load is cut to this many characters."""
+SKETCHED = "Lengths that have no dimension were not given, and are only sketched."
 
 
 def modelled(assessment: Assessment) -> Result | None:
@@ -61,8 +74,10 @@ def scene_of(assessment: Assessment, system: System) -> Scene:
         return scene
     if isinstance(member, Beam | Region):
         scene = scene._replace(arrows=_named(member, scene.arrows))
-    units = f"To scale; units: {unit('length', system)} and {unit('force', system)}."
-    return scene._replace(caption=" ".join(filter(None, (units, _source(assessment, system), scene.caption))))
+    units = f"To scale; {units_text(system)}"
+    return scene._replace(
+        caption=" ".join(filter(None, (units, _truss_note(assessment, system), scene.caption)))
+    )
 
 
 def bare_scene(truss: TrussResult, system: System) -> Scene:
@@ -93,7 +108,7 @@ def _named(member: Beam | Region, arrows: Sequence[Arrow]) -> list[Arrow]:
     return named
 
 
-def _source(assessment: Assessment, system: System) -> str:
+def _truss_note(assessment: Assessment, system: System) -> str:
     result = modelled(assessment)
     if result is None:
         return (
@@ -109,10 +124,6 @@ def _source(assessment: Assessment, system: System) -> str:
     return (
         f"No demand is given: the truss is that of {result.method} at φVn = {strength}. Tension is positive."
     )
-
-
-def _force(value: float, system: System) -> str:
-    return number(abs(value), "force", system)
 
 
 def _beam(
@@ -134,7 +145,7 @@ def _beam(
     if beam.a is None:
         notes += load_notes(beam, factored=bool(forces))
     elif beam.overhang is None or (beam.span is None and not beam.central):
-        notes.append("Lengths that have no dimension were not given, and are only sketched.")
+        notes.append(SKETCHED)
     notes += [BARS] if listed else []
     heights = [Chain(LEFT, [(0.0, h)], "h")]
     if beam.d is not None:
@@ -153,7 +164,7 @@ def _beam(
 
 
 def _lengths(beam: Beam, whole: Beam, places: Sequence[float]) -> list[Chain]:
-    """The dimensions that were given: a shear span's layout is otherwise supposed."""
+    """The dimensions along a beam. Of a shear span, only those that were given, since the others are assumed."""
     assert whole.length is not None
     supports = sorted(support.at for support in whole.supports)
     if beam.a is None:
@@ -196,7 +207,7 @@ def _corbel(corbel: Corbel, truss: TrussResult | None, system: System) -> Scene:
     notes = [
         f"The width is b = {quantity(corbel.b, 'length', system)}.",
         "Arrows in the column are its forces on the truss." if truss.nodes else "",
-        "Lengths that have no dimension were not given, and are only sketched.",
+        SKETCHED,
     ]
     return Scene(truss, " ".join(filter(None, notes)), arrows, chains=chains)
 

@@ -33,14 +33,17 @@ class Section(NamedTuple):
     @property
     def contents(self) -> set[tuple[str, int]]:
         """Its steel, in a form that is the same for two sections that would look alike."""
-        level = ((run, y * (run.line[0][1] == run.line[-1][1] == y)) for run, y in self.bars)
-        return {(run.name, round(y)) for run, y in level} | {
+        heights = ((run, y * (run.line[0][1] == run.line[-1][1] == y)) for run, y in self.bars)
+        return {(run.name, round(y)) for run, y in heights} | {
             (web.name, -1 - web.horizontal) for web in self.webs
         }
 
 
 def sections_of(cage: Cage) -> list[Section]:
-    """The sections, from the left: where there is most steel, any further bars, and least concrete or steel."""
+    """Up to three sections, from the left.
+
+    The first choice is where there is most steel; then wherever other bars show; then at the least concrete or steel.
+    """
     model, (left, _, right, _) = cage.model, cage.model.concrete.elevation.bounds
     if isinstance(model.shape, Bracket):
         return [_section(cage, 0.01)]
@@ -77,7 +80,7 @@ def _section(cage: Cage, x: float) -> Section:
 
 
 def slabs(model: Model, x: float) -> list[list[tuple[float, float, float]]]:
-    """Each height of concrete on a section, as the bottom, the top and the width of each of its parts."""
+    """Each solid piece of a section, as rectangles one above another: the bottom, the top and the width of each."""
     concrete, flange = model.concrete, model.shape.flange if isinstance(model.shape, Prism) else None
     steps = {y for zone in concrete.zones for part in Elevation(zone.outline).column(x) for y in part}
     steps |= {model.depth - flange.thickness} if flange else set()
@@ -138,7 +141,7 @@ def _evenly(spread: float, count: int) -> list[float]:
 
 
 def draw_sections(pen: Pen, model: Model, sections: Sequence[Section], system: System) -> None:
-    """Draw them side by side, at one scale and at their true heights, which are in points on this pen."""
+    """Draw the sections side by side, at one scale and at their true heights, which are in points on this pen."""
     parts = [part for each in sections for solid in slabs(model, each.x) for part in solid]
     depth, width = max(e[1] for e in parts) - min(e[0] for e in parts), max(e[2] for e in parts)
     cell = (pen.right - pen.left) / len(sections)
@@ -216,7 +219,7 @@ def _draw(pen: Pen, model: Model, section: Section, middle: float, scale: float,
 
 
 def _apart(levels: list[float], pitch: float, highest: float) -> list[float]:
-    """Rising levels, each moved until it is a pitch from the next."""
+    """The heights of labels, from the lowest, moved until they are a `pitch` apart and none is above `highest`."""
     moved = list(levels)
     for n in range(1, len(moved)):
         moved[n] = max(moved[n], moved[n - 1] + pitch)

@@ -23,7 +23,7 @@ from deepstm.views.drawing.field import draw_field, draw_scale, field_scene, mar
 from deepstm.views.drawing.joint import strut_scenes
 from deepstm.views.drawing.marks import Scene
 from deepstm.views.drawing.nodes import COLUMNS, critical_nodes, draw_nodes, node_caption
-from deepstm.views.drawing.pen import GREY, Box, Pen, Style, text_width
+from deepstm.views.drawing.pen import GREY, Box, Pen, Style
 from deepstm.views.drawing.reinforcement import cage_scene, draw_cage, draw_schedule, mark_cage, schedule
 from deepstm.views.drawing.scene import bare_scene, modelled, scene_of, worst
 from deepstm.views.drawing.sections import draw_sections, sections_of
@@ -42,11 +42,14 @@ from deepstm.views.numbers import ratio
 WIDTH = 504.0
 """In points: 7 in, which fits between the margins of A4 and of Letter."""
 TALLEST = 290.0
+"""The most that a member's depth may take, in points."""
 MARGIN = 4.0
 NODES_IN_A_ROW = 11
 DEPTHS_IN_A_ROW, DEPTHS_OF_BARS_IN_A_ROW = 7.0, 10.0
+"""The length of member that one row holds, in depths: of the truss, and of the reinforcement."""
 MOST_ROWS = 12
 LISTED = "#7a5c99"
+"""The colour of listed bars behind a truss."""
 
 
 class Panel(NamedTuple):
@@ -74,9 +77,11 @@ def draw_sheet(
 
 
 def draw_panel(figure: Figure, panel: Panel) -> list[Pen]:
-    """Draw all its rows, and its caption."""
-    pens = [pen for row in range(len(panel.rows)) for pen in _drawn(figure, panel, row)] or [new_pen(figure)]
-    pens[-1].footnote(_completed(panel, pens), Style(colour=GREY), 2 * MARGIN)
+    """Draw all of a panel's rows, and its caption."""
+    pens = [pen for row in range(len(panel.rows)) for pen in _draw_panel_row(figure, panel, row)] or [
+        new_pen(figure)
+    ]
+    pens[-1].footnote(_full_caption(panel, pens), Style(colour=GREY), 2 * MARGIN)
     return pens
 
 
@@ -100,21 +105,21 @@ def _picture(panel: Panel) -> tuple[list[bytes], str]:
     drawn: list[Pen] = []
     for row in range(len(panel.rows)):
         with canvas(1, 1, fitted=False) as figure:
-            pens = _drawn(figure, panel, row)
+            pens = _draw_panel_row(figure, panel, row)
             stack(figure, pens)
             images.append(render(figure, ".svg"))
             drawn += pens
-    return images, _completed(panel, drawn)
+    return images, _full_caption(panel, drawn)
 
 
-def _drawn(figure: Figure, panel: Panel, row: int) -> list[Pen]:
+def _draw_panel_row(figure: Figure, panel: Panel, row: int) -> list[Pen]:
     pens = panel.rows[row](figure)
     if panel.title and not row:
         pens[0].heading(panel.title, Style(8.5, bold=True))
     return pens
 
 
-def _completed(panel: Panel, pens: Iterable[Pen]) -> str:
+def _full_caption(panel: Panel, pens: Iterable[Pen]) -> str:
     left_out = sum(pen.left_out for pen in pens)
     return panel.caption + f" There was no room for {left_out} of the labels." * bool(left_out)
 
@@ -132,22 +137,24 @@ def panels(assessment: Assessment, system: System, *, main_only: bool = False) -
         return
     yield from (_scene_panel(scene, system) for scene in (*others, *strut_scenes(assessment, system)))
     for charts, caption in bar_panel(assessment, system):
-        yield Panel([_alone(partial(draw_bar_forces, charts=e, system=system)) for e in charts], caption)
+        yield Panel(
+            [_one_pen_row(partial(draw_bar_forces, charts=e, system=system)) for e in charts], caption
+        )
     cage = cage_of(assessment.member, system)
     if cage and (beam := beam_diagrams(cage.model, result or assessment.deciding)):
         row, scale = next(_rows(main, 1, system))
         draw = partial(draw_diagrams, beam=beam, system=system)
-        yield Panel([_alone(draw, _left(main, row, scale), scale)], beam.caption, "Shear and moment")
+        yield Panel([_one_pen_row(draw, _left(main, row, scale), scale)], beam.caption, "Shear and moment")
     if cage and (cage.runs or cage.webs):
         yield _cage_panel(cage, main, system)
     sketches, more = critical_nodes(result) if result else ([], 0)
     if sketches:
         rows = (sketches[start : start + COLUMNS] for start in range(0, len(sketches), COLUMNS))
-        draws = [_alone(partial(draw_nodes, sketches=each, system=system)) for each in rows]
+        draws = [_one_pen_row(partial(draw_nodes, sketches=each, system=system)) for each in rows]
         yield Panel(draws, node_caption(more, system), "Critical nodes")
 
 
-def _alone(
+def _one_pen_row(
     draw: Callable[[Pen], Pen], left: float = 0.0, scale: float = 1.0
 ) -> Callable[[Figure], list[Pen]]:
     """A row that is drawn with one pen, in points, from a left edge. `scale` is in points to the mm."""
@@ -159,7 +166,7 @@ def _scene_panel(scene: Scene, system: System, failures: Sequence[str] = ()) -> 
     rows = list(_rows(scene, _row_count(scene), system))
 
     def draw(figure: Figure, row: Row, scale: float) -> list[Pen]:
-        pen = _row(figure, scene, row, scale, _left(scene, row, scale))
+        pen = _draw_lines(figure, scene, row, scale, _left(scene, row, scale))
         if scene.field:
             mark_field(pen, scene.field, row)
         annotate(pen, scene, row)
@@ -180,7 +187,7 @@ def _cage_panel(cage: Cage, main: Scene, system: System) -> Panel:
     count = math.ceil((box.right - box.left) / (box.top - box.bottom) / DEPTHS_OF_BARS_IN_A_ROW)
 
     def draw(figure: Figure, row: Row, scale: float) -> list[Pen]:
-        pen = _row(figure, scene, row, scale, _left(main, row, scale), partial(draw_cage, cage=cage))
+        pen = _draw_lines(figure, scene, row, scale, _left(main, row, scale), partial(draw_cage, cage=cage))
         mark_cage(pen, cage, sections, row)
         annotate(pen, scene, row._replace(dense=False))
         return [_spaced(pen)]
@@ -192,7 +199,7 @@ def _cage_panel(cage: Cage, main: Scene, system: System) -> Panel:
         draw_schedule(pen, schedule(cage, system))
         return pen
 
-    return Panel([*rows, _alone(details)], scene.caption, "Reinforcement")
+    return Panel([*rows, _one_pen_row(details)], scene.caption, "Reinforcement")
 
 
 def _spaced(pen: Pen) -> Pen:
@@ -276,7 +283,7 @@ def _clear_of_bearings(scene: Scene, place: float, row_length: float) -> float:
     return max(cuts, key=lambda cut: min(row_length / 20, *(abs(cut - x) - half for x, half in things)))
 
 
-def _row(
+def _draw_lines(
     figure: Figure,
     scene: Scene,
     row: Row,
@@ -319,6 +326,7 @@ def _row(
 
 
 def new_pen(figure: Figure, scale: float = 1.0, left: float = 0.0) -> Pen:
+    """A pen on axes of its own, as wide as the sheet. `stack` gives them their place."""
     axes = figure.add_axes((0, 0, 1, 1), frameon=False)
     axes.set_axis_off()
     return Pen(axes, scale, left, left + WIDTH)
@@ -343,13 +351,10 @@ def _key(figure: Figure, scene: Scene) -> list[Pen]:
         return [draw_scale(new_pen(figure))]
     if not (scene.panels or any(bar.force for bar in scene.truss.bars)):
         return []
-    pen, style = new_pen(figure), Style()
-    x = 22.0
+    pen, x = new_pen(figure), 22.0
 
     def name(text: str, after: float = 17.0) -> float:
-        width = text_width(text, style)
-        pen.write(text, Box(x + after, 0, x + after + width, 8), style)
-        return x + after + width + 9
+        return pen.key_text(text, x + after) + 9
 
     if not scene.panels:
         pen.lines([((x, 4), (x + 14, 4))], 0.9, linestyles=STRUT_DASHES)

@@ -25,7 +25,10 @@ HATCH_COLOUR = "#8c1a0e"
 NOTABLE = 0.75
 """A utilisation over this is always written."""
 SLIGHT, NEGLIGIBLE = 0.25, 0.05
-"""Over the greatest strut's force: the most for a faint strut that carries only a node's uniform load, or any other."""
+"""A strut is drawn faint up to these shares of the greatest strut's force.
+
+The first is for one that carries only a node's share of uniform load, and the second for any other.
+"""
 
 
 def fails(ratio: float | None) -> bool:
@@ -46,7 +49,7 @@ def draw_concrete(
     openings: Sequence[Opening] = (),
     voids: Sequence[Sequence[Point]] = (),
 ) -> None:
-    """The outline, less its rectangular openings and its others."""
+    """Draw the outline, less its rectangular `openings` and its `voids` of other shapes."""
     if outline:
         axes.add_collection(PolyCollection([outline], facecolors=CONCRETE, linewidths=0, zorder=0.8))
         axes.add_collection(PolyCollection([outline], facecolors="none", edgecolors=INK, linewidths=0.9))
