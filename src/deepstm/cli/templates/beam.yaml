@@ -25,4 +25,4 @@ Vu: 780              # factored shear; leave it out to get the strength alone
 # anchorage: hook    # or straight, head, plate
 # bar_diameter: 25
 # cover: 40          # clear, at the sides and the ends
-# overhang: 300      # centre of the support to the end of the beam
+# overhang: 450      # centre of the support to the end of the beam
