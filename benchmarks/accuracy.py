@@ -5,21 +5,22 @@
 Each cell is the mean, the CoV, and the share of tests that failed below Vn.
 """
 
-import argparse
 import sys
 
 import numpy as np
+from harness import command_line
+from scatter import cell, tests_in
 from tabulate import tabulate
 
 import deepstm
 from deepstm.codes import edition
+from deepstm.formula import Mask
 from deepstm.methods.research.best_estimate import estimate, tie_yield
 from deepstm.methods.spans import Spans
 from deepstm.methods.stm.span_search import optimise
-from deepstm.studies.statistics import summarise
 
 
-def groups(s):
+def groups(s: Spans) -> dict[str, Mask]:
     slenderness, plates = s.a / s.d, (s.load_plate + s.support_plate) / (2 * s.d)
     return {
         "all": np.ones(s.size, dtype=bool),
@@ -46,18 +47,12 @@ def groups(s):
     }
 
 
-def cell(column, rows):
-    found = summarise(column.method, None, column.ratio[rows & (column.exclusion == "")], {})
-    return f"{found.mean:.2f} {found.cov:.2f} {found.unconservative:4.0%}" if found.cov is not None else "-"
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("table")
+def main() -> None:
+    parser = command_line(__doc__)
     parser.add_argument("methods", nargs="*")
     arguments = parser.parse_args()
+    beams = tests_in(arguments.table, "beam")
     try:
-        beams = [member for member in deepstm.load(arguments.table) if member.kind == "beam"]
         comparison = deepstm.compare(beams, methods=arguments.methods)
     except deepstm.InputError as error:
         sys.exit(str(error))
@@ -65,7 +60,7 @@ def main():
     for start in range(0, len(columns), 5):
         shown = columns[start : start + 5]
         rows = [
-            [name, rows.sum(), *(cell(column, rows) for column in shown)]
+            [name, rows.sum(), *(cell(column.ratio[rows & (column.exclusion == "")]) for column in shown)]
             for name, rows in groups(Spans.of(beams)).items()
         ]
         print(tabulate(rows, ["tests", "n", *(column.method for column in shown)]), end="\n\n")

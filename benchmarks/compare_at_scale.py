@@ -11,12 +11,15 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
+
+from harness import cpu_seconds, megabytes
 
 HEADER = "name,series,lab,h,d,b,a,fc,rho_l,fy,rho_v,fyv,rho_h,fyh,load_plate,support_plate,V_exp"
 
 
-def made_up_row(number, draw):
+def made_up_row(number: int, draw: random.Random) -> list[object]:
     h = draw.randint(400, 1800)
     b, fc = draw.randint(150, 500), round(draw.uniform(20, 90), 1)
     web = [
@@ -37,7 +40,7 @@ def made_up_row(number, draw):
     return [f"B{number}", f"S{number % 40}", "lab", *shape, *web, 150, 150, shear]
 
 
-def best_time(work):
+def best_time(work: Callable[[], object]) -> float:
     times = []
     for _ in range(3):
         start = time.process_time()
@@ -46,14 +49,14 @@ def best_time(work):
     return min(times)
 
 
-def floats_only(path):
+def floats_only(path: Path) -> list[list[float]]:
     with path.open(newline="") as stream:
         rows = csv.reader(stream)
         next(rows)
         return [[float(cell) for cell in row[3:]] for row in rows]
 
 
-def write_table(folder, rows):
+def write_table(folder: str, rows: int) -> Path:
     draw = random.Random(1)
     lines = (",".join(map(str, made_up_row(number, draw))) for number in range(rows))
     path = Path(folder, f"{rows}.csv")
@@ -61,17 +64,17 @@ def write_table(folder, rows):
     return path
 
 
-def run_compare(path):
+def run_compare(path: Path) -> tuple[float, float]:
     """CPU seconds and peak megabytes."""
     command = [sys.executable, "-m", "deepstm", "compare", path, "--summary"]
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"deepstm compare failed on {path}")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return cpu_seconds(usage), megabytes(usage)
 
 
-def main():
+def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         small, large = write_table(folder, 10_000), write_table(folder, 100_000)
         small_time, _ = min(run_compare(small) for _ in range(3))

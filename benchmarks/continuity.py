@@ -18,9 +18,10 @@ import deepstm
 
 JUMP = 0.05
 RAISED = ("As", "As_top", "rho_v", "rho_h", "fc")
+Strength = float | None
 
 
-def strength(beam, code):
+def strength(beam: dict, code: str) -> Strength:
     """The load factor; None if the input is refused or a support lifts off, and 0 if the truss is out of scope."""
     try:
         found = result(beam, code)
@@ -29,11 +30,11 @@ def strength(beam, code):
     return 0.0 if found.status == "out-of-scope" else found.load_factor
 
 
-def moves(beam, code, rng):
+def moves(beam: dict, code: str, rng: random.Random) -> list[tuple[float, Strength, Strength]]:
     """Places of the first point load, each with the strengths half a millimetre to either side."""
     first, *others = beam["loads"]
 
-    def at(place):
+    def at(place: float) -> Strength:
         return strength(beam | {"loads": [first | {"at": place}, *others]}, code)
 
     support = rng.choice(beam["supports"])
@@ -48,7 +49,7 @@ def moves(beam, code, rng):
     return [(place, at(place - 0.5), at(place + 0.5)) for place in (*places, (low + high) / 2)]
 
 
-def seeded(seed):
+def seeded(seed: int) -> tuple[dict, str, random.Random]:
     rng, code = random.Random(seed), CODES[seed // len(FORMS) % len(CODES)]
     beam = reinforced(random_girder(rng, FORMS[seed % len(FORMS)]))
     if "at" not in beam["loads"][0]:
@@ -61,7 +62,7 @@ def seeded(seed):
     return beam, code, rng
 
 
-def main(count):
+def main(count: int) -> None:
     changes, losses = [], []
     for seed in range(count):
         beam, code, rng = seeded(seed)

@@ -6,15 +6,15 @@ Each cell is the mean, the CoV, and the share of tests that failed below Vn. `--
 Nth test.
 """
 
-import argparse
-import sys
+from collections.abc import Sequence
 
 import numpy as np
+from harness import command_line
+from scatter import cell, ratios, tests_in
 from tabulate import tabulate
 
-import deepstm
+from deepstm.members import Corbel
 from deepstm.methods import registry
-from deepstm.methods.base import Execution
 
 GROUPS = {
     "all": lambda c: True,
@@ -30,23 +30,7 @@ GROUPS = {
 }
 
 
-def ratios(method, corbels):
-    """V_exp over the nominal and the design strength; NaN where the method is out of scope or gives none."""
-    results = registry.run(method, corbels, Execution(1))
-    strengths = [
-        (e.Vn or None, e.phi_Vn or None) if e.status == "no-demand" else (None, None) for e in results
-    ]
-    return np.array([each.V_exp for each in corbels]) / np.array(strengths, float).T
-
-
-def cell(found):
-    found = found[np.isfinite(found)]
-    if len(found) < 2:
-        return "-"
-    return f"{found.mean():.2f} {found.std(ddof=1) / found.mean():.2f} {(found < 1).mean():4.0%}"
-
-
-def show(corbels, methods):
+def show(corbels: Sequence[Corbel], methods: Sequence[str]) -> None:
     found = {method: ratios(method, corbels) for method in methods}
     masks = {name: np.array([test(each) for each in corbels]) for name, test in GROUPS.items()}
     rows = [
@@ -62,15 +46,11 @@ def show(corbels, methods):
     print()
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("table")
+def main() -> None:
+    parser = command_line(__doc__)
     parser.add_argument("--field", type=int, metavar="N")
     arguments = parser.parse_args()
-    try:
-        corbels = [each for each in deepstm.load(arguments.table) if each.kind == "corbel" and each.V_exp]
-    except deepstm.InputError as error:
-        sys.exit(str(error))
+    corbels = tests_in(arguments.table, "corbel")
     show(corbels, registry.select(["corbel"]))
     if arguments.field:
         show(corbels[:: arguments.field], ["ec2-stm", "ec2-field"])

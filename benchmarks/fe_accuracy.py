@@ -5,19 +5,24 @@
 A KEY is one of the finite-element keys, as in `compression_law=todeschini` or `mesh=12`.
 """
 
-import argparse
 import os
 import time
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import yaml
+from harness import command_line
 from tabulate import tabulate
 
 import deepstm
+from deepstm.formula import Array
+from deepstm.members import Member
 from deepstm.methods import registry
 from deepstm.methods.base import Execution
+from deepstm.results import Result
 from deepstm.studies.statistics import summarise
 
 GROUPS = {
@@ -39,31 +44,24 @@ GROUPS = {
 }
 
 
-def with_options(beams, **options):
+def with_options(beams: Sequence[Any], **options: object) -> list[Any]:
     return [replace(beam, fe=beam.fe._replace(**options)) for beam in beams]
 
 
-def strengths(beams, jobs):
+def strengths(beams: Sequence[Member], jobs: int | None) -> tuple[list[Result], Array]:
     """The results, and their Vn with NaN where there is no peak."""
     results = registry.run("fe", beams, Execution(jobs))
     return results, np.array([result.Vn for result in results], dtype=float)
 
 
-def arguments(description):
-    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("table")
-    parser.add_argument("--jobs", type=int)
-    return parser
-
-
-def row(name, ratios):
+def row(name: str, ratios: Array) -> list[object]:
     found = summarise("fe", None, ratios[np.isfinite(ratios)], {})
     figures = (found.mean, found.cov, found.unconservative)
     return [name, len(ratios), np.isfinite(ratios).sum(), *figures]
 
 
-def main():
-    parser = arguments(__doc__)
+def main() -> None:
+    parser = command_line(__doc__, jobs=True)
     parser.add_argument("options", nargs="*")
     parser.add_argument("--every", type=int, default=1, help="take every Nth beam")
     asked = parser.parse_intermixed_args()

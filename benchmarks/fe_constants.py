@@ -7,9 +7,9 @@ For each laboratory in turn, the candidate with the least CoV on all the others 
 been tried is listed here, so that the figure pays for the choice among them. It takes about six minutes.
 """
 
-import argparse
 import csv
 from collections import Counter
+from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from unittest.mock import patch
@@ -20,22 +20,26 @@ prefer_one_thread()
 # ruff: noqa: E402
 
 import numpy as np
+from harness import command_line
 from tabulate import tabulate
 
 import deepstm
 from deepstm.analysis.fe import laws
-from deepstm.analysis.fe.structure import Structure
+from deepstm.analysis.fe.discretise import MeshModel
+from deepstm.analysis.fe.structure import History, State, Structure
+from deepstm.formula import Array
+from deepstm.members import Beam
 from deepstm.methods.fe import analyse
 
 MOST = 8
 
 
-def plain(model):
+def plain(model: MeshModel) -> Array:
     """From 1 with no web steel to 0 with 0.2%, in both directions together."""
     return (1 - model.web.sum(axis=0) / model.thickness / 0.002).clip(0, 1)
 
 
-def interlock(width):
+def interlock(width: Array) -> Array:
     """What is left of a crack's roughness at a width in mm, after the modified compression field theory."""
     return 1 / (0.31 + 24 * width / (20 + 16))
 
@@ -43,7 +47,7 @@ def interlock(width):
 class WeakIfPlain(Structure):
     """Split concrete keeps 0.35 of its strength where no web steel holds its cracks."""
 
-    def __init__(self, model):
+    def __init__(self, model: MeshModel) -> None:
         with patch.object(laws, "MINIMUM_SOFTENING", 0.55 - 0.2 * plain(model)):
             super().__init__(model)
 
@@ -53,12 +57,12 @@ class Across(Structure):
 
     way = (1.0, 0.0)
 
-    def respond(self, displacements, history):
+    def respond(self, displacements: Array, history: History) -> State:
         radius = (self._to_strains @ displacements)[self._count : 3 * self._count].reshape(2, -1)
         self.way = radius / (np.hypot(*radius) + 1e-30)
         return super().respond(displacements, history)
 
-    def averaged(self, values):
+    def averaged(self, values: Array) -> Array:
         (cos, sin), mean = self.way, super().averaged
         return np.maximum(mean(values) + cos * mean(values * cos) + sin * mean(values * sin), 0) / 2
 
@@ -66,7 +70,7 @@ class Across(Structure):
 class WideCracks(Structure):
     """Plain concrete loses more strength once its own crack is wider than 1 mm."""
 
-    def remember(self, state, history):
+    def remember(self, state: State, history: History) -> History:
         history = super().remember(state, history)
         limit = laws.MINIMUM_SOFTENING * interlock(history.stretched[0] * history.band[0])
         limit = 1 - plain(self.model) * (1 - np.minimum(limit, 1))
@@ -81,11 +85,11 @@ class Sliding(Structure):
 
     near_bars = True
 
-    def undamaged(self):
+    def undamaged(self) -> History:
         self.crack = np.full(len(self.model.thickness), np.nan)
         return super().undamaged()
 
-    def remember(self, state, history):
+    def remember(self, state: State, history: History) -> History:
         model, history = self.model, super().remember(state, history)
         width, angle = history.stretched[0] * history.band[0], np.arctan2(*state.strains[2:0:-1]) / 2
         self.crack = np.where(np.isnan(self.crack) & (width > 0.05), angle, self.crack)
@@ -120,7 +124,7 @@ CANDIDATES = {
 }
 
 
-def ratios_with(changes, beams):
+def ratios_with(changes: dict[str, object], beams: Sequence[Beam]) -> Array:
     """V_exp/V. A run with no peak counts at its highest load, so that no candidate gains by dropping a test."""
     with ExitStack() as stack:
         for name, value in changes.items():
@@ -128,7 +132,7 @@ def ratios_with(changes, beams):
         return np.array([beam.V_exp / max(V for _, V in analyse(beam, False).curve) for beam in beams])
 
 
-def figures(ratios, labs):
+def figures(ratios: Array, labs: np.ndarray) -> tuple[float, float, float]:
     """The mean, the CoV and the share below 1, with laboratories weighed alike."""
     counts = Counter(labs)
     weights = [1 / counts[lab] for lab in labs]
@@ -140,9 +144,8 @@ def figures(ratios, labs):
     )
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("table")
+def main() -> None:
+    parser = command_line(__doc__)
     parser.add_argument("--only", default="", help="the candidates with this in their names")
     asked = parser.parse_args()
     with Path(asked.table).open(encoding="utf-8") as file:

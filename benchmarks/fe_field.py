@@ -19,12 +19,12 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 NAMES = ("hammerhead", "wall-door-duct", "dapped-end", "inverted-t-cap")
 
 
-def strength(member, **options):
+def strength(member: fe.Solid, **options: object) -> float:
     result = fe.analyse(replace(member, fe=member.fe._replace(**options)), keep_field=False)
     return result.load_factor or result.Vn / member.Vu
 
 
-def main():
+def main() -> None:
     corbel = Path(str(files("deepstm") / "cli" / "templates" / "corbel.yaml"))
     rows = []
     for member in deepstm.load([*(EXAMPLES / f"{name}.yaml" for name in NAMES), corbel]):

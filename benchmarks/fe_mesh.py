@@ -4,7 +4,8 @@ python benchmarks/fe_mesh.py TABLE.csv [--mesh N] [--jobs N]
 """
 
 import numpy as np
-from fe_accuracy import arguments, strengths, with_options
+from fe_accuracy import strengths, with_options
+from harness import command_line
 
 import deepstm
 from deepstm.analysis.fe.discretise import ROWS
@@ -12,8 +13,8 @@ from deepstm.analysis.fe.discretise import ROWS
 BEAMS = 20
 
 
-def main():
-    parser = arguments(__doc__)
+def main() -> None:
+    parser = command_line(__doc__, jobs=True)
     parser.add_argument("--mesh", type=int, default=ROWS)
     asked = parser.parse_args()
     table = sorted(deepstm.load(asked.table), key=lambda beam: beam.a / beam.d)

@@ -8,7 +8,6 @@ told where our peak is, and takes 40 steps to it by IMPL-EX, its faster scheme. 
 highest load, as the best of nine. With no Python named, only our side is run. Linux only.
 """
 
-import argparse
 import json
 import os
 import resource
@@ -25,19 +24,23 @@ prefer_one_thread()
 
 import numpy as np
 from fe_accuracy import with_options
+from harness import command_line, megabytes
 from tabulate import tabulate
 
 import deepstm
-from deepstm.analysis.fe.discretise import ROWS, build
+from deepstm.analysis.fe.discretise import ROWS, MeshModel, build
 from deepstm.analysis.fe.equilibrium import TOLERANCE
+from deepstm.analysis.fe.materials import Materials
+from deepstm.analysis.fe.path import Path as Curve
 from deepstm.analysis.fe.path import follow
+from deepstm.members import Beam
 from deepstm.methods.fe import prepared
 
 ROOT = Path(__file__).parents[1]
 STEPS, REPEATS = 40, 9
 
 
-def curves(materials, size, bonded):
+def curves(materials: Materials, size: float, bonded: float) -> dict[str, list[float]]:
     """Strain, stress and damage, in tension and compression, with unloading to the origin."""
     cracking, peak, band = materials.cracking_strain, materials.peak_strain, np.array(size)
     stretch = cracking + np.linspace(0, 1, 12) ** 2 * 5.14 * materials.Gf / materials.ft / size
@@ -56,7 +59,7 @@ def curves(materials, size, bonded):
     return found
 
 
-def trusses(model):
+def trusses(model: MeshModel) -> list[tuple[int, int, float, float]]:
     """The bars, and the smeared web steel gathered on the elements' edges."""
     bars, mesh = model.bars, model.mesh
     found = {
@@ -70,7 +73,7 @@ def trusses(model):
     return [(start, end, area, fy) for (start, end, fy), area in found.items() if area]
 
 
-def for_peer(beam, model, path, implex):
+def for_peer(beam: Beam, model: MeshModel, path: Curve, implex: bool) -> dict:
     mesh, (support, _, load, *_) = model.mesh, (each.bearing for each in model.plates)
     pin, control = mesh.nearest(support.x, 0), mesh.nearest(load.x, load.y)
     moved = path.peak.trial.state.displacements
@@ -94,7 +97,7 @@ def for_peer(beam, model, path, implex):
     }
 
 
-def run_peer(python, given):
+def run_peer(python: str, given: dict) -> dict:
     libraries = Path(python).absolute().parents[1].glob("lib/*/site-packages/openseespylinux/lib")
     environment = os.environ | {"LD_LIBRARY_PATH": os.pathsep.join(map(str, libraries))}
     script = Path(__file__).with_name("fe_opensees_peer.py")
@@ -106,20 +109,20 @@ def run_peer(python, given):
     return json.loads(done.stdout.splitlines()[-1])
 
 
-def analysed(beam):
+def analysed(beam: Beam) -> tuple[MeshModel, Curve, float]:
     """The model, its path, and the CPU time that both took."""
     began = time.process_time()
     model = build(prepared(beam)[0])
     return model, follow(model), time.process_time() - began
 
 
-def iteration_time(beam, rows):
+def iteration_time(beam: Beam, rows: int) -> float:
     runs = (analysed(*with_options([beam], mesh=rows)) for _ in range(REPEATS))
     return min(seconds / path.iterations for _, path, seconds in runs)
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+def main() -> None:
+    parser = command_line(__doc__, table=False)
     parser.add_argument("python", nargs="?", help="one that can import openseespy")
     parser.add_argument("--implicit", action="store_true", help="OpenSees iterates by KrylovNewton instead")
     asked = parser.parse_args()
@@ -144,7 +147,7 @@ def main():
     print(
         f"The interpreter takes {overhead / usual:.0%} of an iteration, and {overhead / fine:.0%} at 32 rows."
     )
-    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    memory = megabytes(resource.getrusage(resource.RUSAGE_SELF))
     print(f"Our memory: {memory:.0f} MB. Targets: 5 times sooner, under 300 MB.")
 
 

@@ -7,7 +7,7 @@ import time
 import openseespy.opensees as ops
 
 
-def build(model, implex):
+def build(model: dict, implex: bool) -> None:
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 2)
     for tag, point in enumerate(model["points"]):
@@ -30,7 +30,7 @@ def build(model, implex):
         ops.load(node + 1, 0.0, force)
 
 
-def push(model, implex):
+def push(model: dict, implex: bool) -> dict:
     """In equal steps, until the load has fallen by a fifth or a step fails even when it is cut."""
     began = time.process_time()
     build(model, implex)

@@ -3,6 +3,7 @@
 python benchmarks/fe_published.py
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
@@ -12,15 +13,17 @@ from fe_accuracy import strengths
 from tabulate import tabulate
 
 import deepstm
+from deepstm.formula import Array
+from deepstm.members import Member
 
 ROOT = Path(__file__).parents[1]
 
 
-def published(beams, key):
+def published(beams: Sequence[Member], key: str) -> Array:
     return np.array([dict(beam.published)[key] for beam in beams])
 
 
-def tested_beams():
+def tested_beams() -> None:
     beams = deepstm.load(ROOT / "data" / "beams.yaml")
     results, ours = strengths(beams, None)
     tested, theirs = np.array([beam.V_exp for beam in beams]), published(beams, "pub_fem")
@@ -35,7 +38,7 @@ def tested_beams():
     print(f"2DB70: {found / 1e3:.0f} kN (target: within 15% of 156 kN)\n")
 
 
-def size_study():
+def size_study() -> None:
     beams = deepstm.load(ROOT / "examples" / "size_study.csv")
     _, ours = strengths(beams, None)
     eta = np.array([ours, published(beams, "pub_fem")]) / [beam.fc * beam.b * beam.d for beam in beams]

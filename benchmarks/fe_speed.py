@@ -6,13 +6,13 @@
 The two take turns, beam by beam, so that whatever else the machine is doing slows both alike.
 """
 
-import argparse
 import os
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
+from harness import command_line
 
 import deepstm
 from deepstm.threads import ONE_THREAD
@@ -28,9 +28,8 @@ for line in sys.stdin:
 """
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("table")
+def main() -> None:
+    parser = command_line(__doc__)
     parser.add_argument("other", help="the folder that holds the other deepstm")
     parser.add_argument("--every", type=int, default=1, help="take every Nth beam")
     asked = parser.parse_args()
@@ -45,7 +44,7 @@ def main():
         for source in (Path(deepstm.__file__).parents[1], asked.other)
     ]
 
-    def run(worker, row):
+    def run(worker: subprocess.Popen[str], row: int) -> list[float]:
         print(row, file=worker.stdin, flush=True)
         return [float(word) for word in worker.stdout.readline().split()]
 

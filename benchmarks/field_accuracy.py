@@ -4,16 +4,17 @@ python benchmarks/field_accuracy.py TABLE.csv [--jobs N] [--code ec2-2023]
 """
 
 import numpy as np
-from fe_accuracy import arguments
+from harness import command_line
 from tabulate import tabulate
 
 import deepstm
+from deepstm.formula import Array
 from deepstm.methods import registry
 from deepstm.methods.base import Execution
 from deepstm.methods.spans import Spans
 
 
-def row(name, nominal, design):
+def row(name: str, nominal: Array, design: Array) -> list[object]:
     spread = nominal.std(ddof=1) / nominal.mean()
     return [
         name,
@@ -26,8 +27,8 @@ def row(name, nominal, design):
     ]
 
 
-def main():
-    parser = arguments(__doc__)
+def main() -> None:
+    parser = command_line(__doc__, jobs=True)
     parser.add_argument("--code", default="ec2")
     asked = parser.parse_args()
     beams = [beam for beam in deepstm.load(asked.table) if (beam.rho_v or 0.0) >= 0.002]

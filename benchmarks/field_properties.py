@@ -5,7 +5,6 @@
 Each region has its loads all on. Only the first `--halve` of them are solved with twice the cells, which is slow.
 """
 
-import argparse
 import random
 import sys
 from pathlib import Path
@@ -16,10 +15,11 @@ from tabulate import tabulate
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 import regions
+from harness import command_line
 from plastic import factor
 
 
-def changes(seed, cells, halve):
+def changes(seed: int, cells: int, halve: bool) -> dict[str, float]:
     """Each as a share of the region's own load factor."""
     rng = random.Random(seed)
     region = regions.random_region(rng) | {"field_mesh": cells, "live_patterns": False}
@@ -38,8 +38,8 @@ def changes(seed, cells, halve):
     return found
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+def main() -> None:
+    parser = command_line(__doc__, table=False)
     parser.add_argument("count", type=int, nargs="?", default=40)
     parser.add_argument("--mesh", type=int, default=8)
     parser.add_argument("--halve", type=int, default=40)

@@ -9,6 +9,8 @@ import sys
 import time
 from pathlib import Path
 
+from harness import cpu_seconds, megabytes
+
 WALL = Path(__file__).parents[1] / "tests" / "checks" / "cases" / "wall-door.yaml"
 FIELD = """
 import dataclasses, sys
@@ -24,7 +26,7 @@ print(len(found.field[1].mesh.elements), "elements, load factor", round(found.lo
 """All that `check --method ec2-field` does, but for the truss that runs beside it."""
 
 
-def measured(*arguments, runs=1):
+def measured(*arguments: object, runs: int = 1) -> tuple[float, float, float, str]:
     """The least wall time, with that run's CPU time, its memory in MB and its last line."""
     found = []
     for _ in range(runs):
@@ -35,13 +37,11 @@ def measured(*arguments, runs=1):
         ) as process:
             last = process.stdout.read().splitlines()[-1]
             usage = os.wait4(process.pid, 0)[2]
-        found.append(
-            (time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, last)
-        )
+        found.append((time.perf_counter() - start, cpu_seconds(usage), megabytes(usage), last))
     return min(found)
 
 
-def main():
+def main() -> None:
     fe, cpu, memory, _ = measured("-m", "deepstm", "fe", WALL, runs=5)
     print(f"fe: {fe:.2f} s, {cpu:.2f} s of CPU, {memory:.0f} MB")
     for cells, jobs, runs in ((8, 1, 5), (8, 0, 5), (12, 0, 1), (19, 0, 1), (29, 0, 1)):

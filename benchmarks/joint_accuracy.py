@@ -6,15 +6,17 @@ Each cell is the mean, the CoV, and the share of tests that failed below Vn. The
 tests that failed below the design strength.
 """
 
-import argparse
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from corbel_accuracy import cell, ratios
+from harness import command_line
+from scatter import cell, ratios, tests_in
 from tabulate import tabulate
 
 import deepstm
+from deepstm.members import Joint
 from deepstm.methods import registry
 from deepstm.studies.compare import with_assumed_cover
 
@@ -29,7 +31,7 @@ GROUPS = {
 }
 
 
-def show(title, joints):
+def show(title: str, joints: Sequence[Joint]) -> None:
     found = {method: ratios(method, joints) for method in registry.select(["joint"])}
     if all(each.hoop_restraint for each in joints):
         conforming = [replace(each, hoop_spacing=each.hc / 2) for each in joints]
@@ -45,14 +47,12 @@ def show(title, joints):
     print(tabulate(rows, [title, "n", *found]), end="\n\n")
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("table")
+def main() -> None:
+    parser = command_line(__doc__)
     parser.add_argument("--assume-cover", type=float, default=0.12, metavar="SHARE")
     arguments = parser.parse_args()
     try:
-        tested = [each for each in deepstm.load(arguments.table) if each.kind == "joint" and each.V_exp]
-        joints = with_assumed_cover(tested, arguments.assume_cover)
+        joints = with_assumed_cover(tests_in(arguments.table, "joint"), arguments.assume_cover)
     except deepstm.InputError as error:
         sys.exit(str(error))
     print(

@@ -12,6 +12,7 @@ from itertools import product
 from pathlib import Path
 
 import yaml
+from harness import megabytes
 
 from deepstm.inputs import limits
 
@@ -19,7 +20,7 @@ STEEL = {"b": 400, "fc": 35, "fy": 420, "rho_v": 0.004, "rho_h": 0.003, "code": 
 BEAM = STEEL | {"h": 1500, "d": 1380, "As": 5000, "As_top": 5000, "d_top": 100}
 
 
-def continuous(supports):
+def continuous(supports: int) -> dict:
     """Spans of 4 m, each with a dead and a live point load, under a uniform load too."""
     places = [400 + 4000 * number for number in range(supports)]
     loads = [{"at": at + 1800, "D": 400, "L": 250, "plate": 400} for at in places[:-1]]
@@ -30,7 +31,7 @@ def continuous(supports):
     }
 
 
-def many_loads(count, supports=2):
+def many_loads(count: int, supports: int = 2) -> dict:
     """Light point loads, evenly along a beam."""
     beam = continuous(supports)
     step = (beam["length"] - 1600) / count
@@ -42,7 +43,7 @@ def many_loads(count, supports=2):
     return beam | {"loads": loads}
 
 
-def perforated(openings, stations):
+def perforated(openings: int, stations: int) -> dict:
     """A wall with a row of openings, and with this many supports and point loads together."""
     beam = many_loads(stations - 2) | {"h": 3000, "d": 2850}
     step = 3000 / openings
@@ -50,7 +51,7 @@ def perforated(openings, stations):
     return beam | {"openings": holes}
 
 
-def lattice(nodes, members):
+def lattice(nodes: int, members: int) -> dict:
     """Two chords, with each node joined to those that follow it until the members run out."""
     places = {f"N{n}": [500 * (n // 2), 1000 * (n % 2)] for n in range(nodes)}
     pairs = [(n, n + gap) for gap in range(1, 10) for n in range(nodes - gap) if gap == 2 or gap % 2]
@@ -63,7 +64,7 @@ def lattice(nodes, members):
     }
 
 
-def measure(name, member, folder):
+def measure(name: str, member: dict, folder: str) -> float:
     path = Path(folder) / "member.yaml"
     path.write_text(yaml.safe_dump(member), encoding="utf-8")
     start = time.perf_counter()
@@ -73,12 +74,13 @@ def measure(name, member, folder):
         seconds = time.perf_counter() - start
         out.seek(0)
         verdict = out.read().split("\n\n")[-1][:70].replace("\n", " ")
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    print(f"{name}: {seconds:.1f} s, {megabytes:.0f} MB (target: 60 s, 2,000 MB). {verdict}", flush=True)
+    print(
+        f"{name}: {seconds:.1f} s, {megabytes(usage):.0f} MB (target: 60 s, 2,000 MB). {verdict}", flush=True
+    )
     return seconds
 
 
-def main():
+def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         five, fifty = (measure(f"{count} supports", continuous(count), folder) for count in (5, 50))
         print(f"Fifty supports take {fifty / five:.1f} times as long as five (target: 20).")

@@ -69,7 +69,7 @@ def random_beam(seed: int) -> Beam:
 
 
 def faults(truss: Truss, forces: list[float]) -> list[str]:
-    """What is wrong with a truss, found by sampling each bar's whole width and by adding up forces."""
+    """What is wrong with a truss, found by sampling each member's whole width and by adding up forces."""
     places = {node.id: np.array(node[1:]) for node in truss.nodes}
     left = {name: np.zeros(2) for name in places}
     for load in truss.loads:

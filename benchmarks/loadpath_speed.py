@@ -17,12 +17,14 @@ prefer_one_thread()
 # ruff: noqa: E402
 
 import numpy as np
+from harness import megabytes
 from scipy.sparse import coo_matrix
 from scipy.sparse.linalg import spsolve
 
 from deepstm.analysis.fe import elements
 from deepstm.analysis.topology import optimise as topology
 from deepstm.analysis.topology.domains import beam_domain
+from deepstm.formula import Array
 from deepstm.members import Beam, PointLoad, Support
 from deepstm.members.lower import lower
 from deepstm.model.cases import AS_GIVEN
@@ -33,7 +35,7 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 class Baseline(topology.Compliance):
     """The same filter and sensitivities, but it assembles a sparse matrix and calls the default `spsolve`."""
 
-    def __init__(self, domain):
+    def __init__(self, domain: topology.DesignSpace) -> None:
         super().__init__(domain)
         mesh = domain.mesh
         self.loads, self.size = domain.loads, mesh.n_dofs
@@ -41,7 +43,7 @@ class Baseline(topology.Compliance):
         self.rows, self.columns = np.repeat(mesh.dofs, 8, axis=1).ravel(), np.tile(mesh.dofs, 8).ravel()
         self.free = np.setdiff1d(np.arange(self.size), domain.fixed)
 
-    def displacements(self, moduli):
+    def displacements(self, moduli: Array) -> Array:
         entries = (self.solid * moduli[:, None, None]).ravel()
         matrix = coo_matrix((entries, (self.rows, self.columns)), (self.size, self.size)).tocsc()
         moved = np.zeros(self.size)
@@ -49,7 +51,7 @@ class Baseline(topology.Compliance):
         return moved
 
 
-def iterate(compliance, count=12):
+def iterate(compliance: topology.Compliance, count: int = 12) -> tuple[float, float]:
     """The median CPU time of a whole iteration, and the last compliance."""
     design, times = np.full(len(compliance.shares), 0.15), []
     for _ in range(count):
@@ -60,15 +62,13 @@ def iterate(compliance, count=12):
     return statistics.median(times), value
 
 
-def main():
+def main() -> None:
     # Before this process grows, as a child starts from its parent's peak memory.
     for name in ("joint.yaml", "wall-opening.yaml"):
         start = time.perf_counter()
         command = [sys.executable, "-m", "deepstm", "loadpath", EXAMPLES / name]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-        peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (
-            2**20 if sys.platform == "darwin" else 2**10
-        )
+        peak = megabytes(resource.getrusage(resource.RUSAGE_CHILDREN))
         print(
             f"{name}: {time.perf_counter() - start:.1f} s, at most {peak:.0f} MB (target: seconds, under 500 MB)"
         )

@@ -12,13 +12,16 @@ tests that it is given, and is run again without each laboratory before that lab
 
 import argparse
 import sys
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from tabulate import tabulate
 
 from deepstm import inputs
 from deepstm.errors import InputError
+from deepstm.formula import Array, Mask
 from deepstm.methods import registry
 from deepstm.methods.research import best_estimate as model
 from deepstm.methods.research import softened_strut, steadied
@@ -31,8 +34,10 @@ STRUT_SHARE, CORRECTION_SHARE = 0.25, 0.5
 PENALTIES = (0.3, 1, 3, 10, 30, 100)
 LOWEST = model.Correction(-np.inf, -np.inf, -np.inf, -0.3, 0, 0, 0, 0, 0)
 HIGHEST = model.Correction(np.inf, 0, 0, *[np.inf] * 6)
-"""Bounds that keep the estimate monotonic. Only in fc does the mean always rise enough to give some back."""
+"""Bounds that keep the estimate monotonic. The slope in fc may be negative, as the mean rises faster with it."""
 LEAST_LABORATORIES = 5
+Strut = softened_strut.Constants | None
+"""The softened strut's constants, or None to leave that model out."""
 
 
 class Tests(NamedTuple):
@@ -44,24 +49,24 @@ class Tests(NamedTuple):
     """A row for each test, of its strengths by the steadied published models."""
 
     @classmethod
-    def of(cls, spans, shear, lab):
+    def of(cls, spans: Spans, shear: Array, lab: np.ndarray) -> "Tests":
         return cls(spans, shear, lab, np.transpose(steadied.strengths(spans)))
 
-    def take(self, rows):
+    def take(self, rows: Mask) -> "Tests":
         return Tests(self.spans.take(rows), self.shear[rows], self.lab[rows], self.published[rows])
 
-    def splits(self):
+    def splits(self) -> Iterator[tuple[Mask, "Tests", "Tests"]]:
         """For each laboratory: its rows, its tests, and all the others."""
         for lab in np.unique(self.lab):
             own = self.lab == lab
             yield own, self.take(own), self.take(~own)
 
-    def models(self, strut):
+    def models(self, strut: Strut) -> Array:
         """The strengths that are averaged. With no constants for the strut, it is left out."""
         own = [softened_strut.strengths(self.spans, strut)[-1]] if strut else []
         return np.array([*own, *self.published.T])
 
-    def errors(self, strut, correction=(0,) * 9):
+    def errors(self, strut: Strut, correction: ArrayLike = (0,) * 9) -> Array:
         """log(V_exp/Vn). Several corrections give a row each."""
         mean = np.log(self.models(strut)).mean(axis=0)
         return np.log(self.shear) - mean - np.array(correction) @ model.terms(self.spans)
@@ -70,13 +75,13 @@ class Tests(NamedTuple):
 class Calibration(NamedTuple):
     """Everything that is learnt from tests."""
 
-    strut: softened_strut.Constants | None
+    strut: Strut
     penalty: float
     correction: model.Correction
     width: float
 
 
-def load(path):
+def load(path: str) -> tuple[Tests, int]:
     """The tests in a table that the model can run, and how many others there were."""
     try:
         by_lab = inputs.ReadOptions(mapping={"lab": "series", "series": ""})
@@ -98,12 +103,12 @@ def load(path):
     return Tests.of(spans.take(usable), shear, lab), len(members) - len(shear)
 
 
-def alike(lab):
+def alike(lab: np.ndarray) -> Array:
     """Weights under which each laboratory counts once."""
     return 1 / np.bincount(lab)[lab]
 
 
-def less_offsets(values, lab, share):
+def less_offsets(values: Array, lab: np.ndarray, share: float) -> Array:
     """Take out each laboratory's offset, as far as its number of tests shows it.
 
     Least squares on what is left equals a fit with an offset for each laboratory, penalised as a random effect.
@@ -113,10 +118,10 @@ def less_offsets(values, lab, share):
     return values - (shrink * np.bincount(lab, values) / counts)[lab]
 
 
-def fit_strut(tests, start=START):
+def fit_strut(tests: Tests, start: softened_strut.Constants = START) -> softened_strut.Constants:
     """The softened strut's constants, by Gauss-Newton on log(V_exp/Vn) of that model alone."""
 
-    def residuals(logs):
+    def residuals(logs: Array) -> Array:
         shear = softened_strut.strengths(tests.spans, softened_strut.Constants(*np.exp(logs)))[-1]
         return less_offsets(np.log(tests.shear / shear), tests.lab, STRUT_SHARE)
 
@@ -131,7 +136,7 @@ def fit_strut(tests, start=START):
     raise InputError("The fit does not settle: the tests must vary in size, a/d, plates and stirrups.")
 
 
-def fit_corrections(tests, strut):
+def fit_corrections(tests: Tests, strut: Strut) -> Array:
     """A correction for each of `PENALTIES`: ridge regression within the bounds, by coordinate descent."""
     terms = np.array([less_offsets(term, tests.lab, CORRECTION_SHARE) for term in model.terms(tests.spans)])
     gram, moments = terms @ terms.T, terms @ less_offsets(tests.errors(strut), tests.lab, CORRECTION_SHARE)
@@ -146,7 +151,7 @@ def fit_corrections(tests, strut):
     return slopes
 
 
-def fit_width(misses, lab):
+def fit_width(misses: Array, lab: np.ndarray) -> float:
     """The multiple of the error scale that holds 90% of a laboratory's tests, on average over laboratories.
 
     As in conformal prediction, the new laboratory counts as one more, whose tests all miss.
@@ -156,7 +161,7 @@ def fit_width(misses, lab):
     return float(misses[order][np.searchsorted(held, min(0.9 * (held[-1] + 1), held[-1]))])
 
 
-def calibrate(tests, with_strut=True):
+def calibrate(tests: Tests, with_strut: bool = True) -> Calibration:
     """Fit to these tests. The penalty and the width come from predicting each laboratory from the others."""
     strut = fit_strut(tests) if with_strut else None
     errors, scales = np.empty((len(PENALTIES), len(tests.lab))), np.empty(len(tests.lab))
@@ -184,7 +189,7 @@ class HeldOut(NamedTuple):
     """V_exp over the first model alone: the softened strut, unless it is left out."""
 
 
-def held_out(tests, with_strut=True):
+def held_out(tests: Tests, with_strut: bool = True) -> HeldOut:
     found = np.empty((len(HeldOut._fields), len(tests.lab)))
     for rows, own, others in tests.splits():
         strut, _, correction, width = calibrate(others, with_strut)
@@ -197,21 +202,21 @@ def held_out(tests, with_strut=True):
     return HeldOut(*found)
 
 
-def scatter(ratios, weights=None):
+def scatter(ratios: Array, weights: Array | None = None) -> tuple[float, float]:
     """The mean and the CoV."""
     mean = np.average(ratios, weights=weights)
     return mean, np.sqrt(np.cov(ratios, aweights=weights)) / mean
 
 
-def rounded(values):
+def rounded(values: Iterable[float]) -> list[float]:
     return [float(f"{value:.3g}") for value in values]
 
 
-def show(rows, headers, floatfmt):
+def show(rows: Iterable[Sequence[object]], headers: Sequence[str], floatfmt: str) -> None:
     print(tabulate(rows, headers, floatfmt=floatfmt), end="\n\n")
 
 
-def show_constants(tests):
+def show_constants(tests: Tests) -> None:
     strut, penalty, correction, width = calibrate(tests)
     for title, new, old in (
         ("softened strut", rounded(strut), softened_strut.CONSTANTS),
@@ -227,7 +232,7 @@ def show_constants(tests):
     print()
 
 
-def show_validation(tests):
+def show_validation(tests: Tests) -> None:
     found, weights = held_out(tests), alike(tests.lab)
     published = [registry.get(name).predict(tests.spans).Vn for name in ("tan-cheng", "russo", "kinematic")]
     samples = {
@@ -268,7 +273,7 @@ def show_validation(tests):
     print(f"Nine laboratories drawn at random give a CoV of {low:.3f} to {high:.3f}, nine times in ten.")
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("table")
     try:

@@ -16,7 +16,7 @@ TARGET = 2.0
 RUNS = 5
 
 
-def best_times(*arguments):
+def best_times(*arguments: object) -> list[float]:
     """Seconds by the clock, and of the processor. Windows does not give the second."""
     times = []
     for _ in range(RUNS):
@@ -28,7 +28,7 @@ def best_times(*arguments):
     return [min(column) for column in zip(*times, strict=True)]
 
 
-def main():
+def main() -> None:
     print(f"{'seconds: clock (processor)':28}{'check alone':14}{'HTML':14}{'PDF':14}target")
     with tempfile.TemporaryDirectory() as folder:
         options = [(), *(("--report", Path(folder, f"report.{ending}")) for ending in ("html", "pdf"))]

@@ -11,17 +11,19 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
 import openpyxl
+from harness import cpu_seconds, megabytes
 
 import deepstm
 
 SCHEDULE = Path(__file__).parents[1] / "tests" / "inputs" / "cases" / "schedule.xlsx"
 
 
-def write_copies(rows, copies, path):
+def write_copies(rows: Sequence[tuple], copies: int, path: Path) -> Path:
     book = openpyxl.Workbook()
     for row in rows[:2]:
         book.active.append(row)
@@ -33,7 +35,7 @@ def write_copies(rows, copies, path):
     return path
 
 
-def run_check(path):
+def run_check(path: Path) -> tuple[float, float, int]:
     """CPU seconds, peak megabytes, and how many different percentages the progress bar showed."""
     screen, terminal = pty.openpty()
     results = path.with_name("results.xlsx")
@@ -47,11 +49,10 @@ def run_check(path):
     _, status, usage = os.wait4(process.pid, 0)
     if os.waitstatus_to_exitcode(status) not in (0, 1) or b"Traceback" in shown:
         sys.exit(shown.decode())
-    memory = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return usage.ru_utime + usage.ru_stime, memory, len(set(re.findall(rb"\d+%", shown)))
+    return cpu_seconds(usage), megabytes(usage), len(set(re.findall(rb"\d+%", shown)))
 
 
-def typed(row):
+def typed(row: tuple) -> str:
     """One row as a whole beam with one factored load, as it would be typed with no knowledge of load cases."""
     name, _, b, h, d, span, a, fc, fy, As, Av, sv, Avh, sh, support, column, Pu, _ = row
     return f"""
@@ -71,7 +72,7 @@ def typed(row):
     """
 
 
-def compare_verdicts(rows, folder):
+def compare_verdicts(rows: Sequence[tuple], folder: str) -> None:
     """Under every default code, a girder's result must be the worst of its rows, each checked alone."""
     path = Path(folder, "typed.yaml")
     path.write_text("\n---\n".join(map(typed, rows[2:])))
@@ -89,7 +90,7 @@ def compare_verdicts(rows, folder):
     )
 
 
-def main():
+def main() -> None:
     rows = list(openpyxl.load_workbook(SCHEDULE).active.values)
     with tempfile.TemporaryDirectory() as folder:
         small, large = (write_copies(rows, copies, Path(folder, f"{copies}.xlsx")) for copies in (1, 10))
