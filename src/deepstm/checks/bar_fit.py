@@ -133,7 +133,7 @@ def _fit(code: Code, model: Model, bar: Bar, room: list[float]) -> Iterator[Chec
 
 def _layers(code: Code, model: Model, bars: Sequence[Bar]) -> Iterator[Check]:
     """The checks of detailed bars: each layer's width, its cover, and its gap to the next."""
-    cover = model.steel.cover or min(model.clear_cover, LAYER_GAP)
+    cover = given("c", model.steel.cover or min(model.clear_cover, LAYER_GAP), "length")
     # Sizes that are rounded may fall short by this much.
     slack = given("tol", scalar(in_psi(model.options.units == "US", 0.5, 0.02, "length")), "length")
     clear_gap = (
@@ -151,15 +151,12 @@ def _layers(code: Code, model: Model, bars: Sequence[Bar]) -> Iterator[Check]:
     rooms = model.concrete.elevation.room([bar.path for bar in bars]).min(axis=1).tolist()
     for bar, room in zip(bars, rooms, strict=True):
         size, line = bar.diameter or 0.0, lines.get(bar)
-        least = given(
-            "c", cover if bar.role is not Role.EXTRA else min(cover, side_cover(model, bar.role)), "length"
-        )
         if line:
             advice = (
                 "Their centres need {:length} from the face or the opening beside them, and have {:length}."
             )
             yield check(
-                "cover", bar, least + given("db", size, "length") / 2 - slack, room, advice, "cover to"
+                "cover", bar, cover + given("db", size, "length") / 2 - slack, room, advice, "cover to"
             )
         beside = [
             (other, abs(own.place - line.place) - (size + (other.diameter or 0.0)) / 2)
@@ -181,7 +178,7 @@ def _layers(code: Code, model: Model, bars: Sequence[Bar]) -> Iterator[Check]:
         yield check(
             "bars fit",
             bar,
-            given("wl", width, "length") + 2 * least - slack,
+            given("wl", width, "length") + 2 * cover - slack,
             room_across,
             advice,
             "room for",
