@@ -74,18 +74,18 @@ def _in_full(subject: Reported, setting: Setting) -> list[Part]:
 
 def _basis(assessment: Assessment, setting: Setting) -> list[Part]:
     member, result, system = assessment.member, assessment.deciding, setting.system
-    advice = second_opinions(assessment)
-    explained = [*setting.explained, *(each.method for each in advice)]
+    opinions = second_opinions(assessment)
+    explained = [*setting.explained, *(each.method for each in opinions)]
     return [
         *input_blocks(member, convention_of(result, system)),
         *section("Assumptions", check.assumptions(assessment, system, explained)),
         Heading("Drawings"),
-        *(Drawing([row.decode() for row in rows], text) for rows, text in pictures(assessment, system)),
+        *(Drawing.of(*each) for each in pictures(assessment, system)),
         *check.combination_blocks(result, system),
         *force_blocks(member, result, system),
         *_checks(assessment, system),
         *check.field_blocks(assessment, system),
-        *_calculations(member, result, advice, system),
+        *_calculations(member, result, opinions, system),
         *front.comparison(assessment, setting),
     ]
 
@@ -102,7 +102,7 @@ def _checks(assessment: Assessment, system: System) -> list[Part]:
     return parts
 
 
-def _calculations(member: Member, result: Result, advice: Sequence[Result], system: System) -> list[Part]:
+def _calculations(member: Member, result: Result, opinions: Sequence[Result], system: System) -> list[Part]:
     """The deciding code's checks, and those of any second opinions on a joint."""
     if not result.checks:
         return []
@@ -113,7 +113,7 @@ def _calculations(member: Member, result: Result, advice: Sequence[Result], syst
         for n, each in enumerate(result.checks, 1)
     ]
     worked = [(member, result, each) for each in result.checks]
-    for other in advice:
+    for other in opinions:
         source, own = registry.get(other.method).source, units_note(member, convention_of(other, system))
         parts += [
             Heading(f"A second opinion: {other.method}", 3),

@@ -86,7 +86,7 @@ def steps(terms: Iterable[Term], convention: Convention) -> list[Step]:
 
 
 def symbols_in(term: Term) -> Iterator[str]:
-    """Every symbol of a formula. One that belongs to a named bar or node ends in `[]`."""
+    """Every symbol of a formula. One that belongs to a named member or node ends in `[]`."""
     if term.symbol:
         yield re.sub(r"\[.*", "[]", term.symbol, flags=re.DOTALL)
     for argument in term.args:
@@ -94,7 +94,7 @@ def symbols_in(term: Term) -> Iterator[str]:
 
 
 def typeset(symbol: str) -> Rich:
-    """A symbol with its subscripts: `φFn`, `As′`, `ψtψe`, or `F[A-B]` for the bar A-B."""
+    """A symbol with its subscripts: `φFn`, `As′`, `ψtψe`, or `F[A-B]` for the member A-B."""
     if symbol in WORDS:
         return (Span(symbol),)
     letter, bracket, owner = symbol.partition("[")

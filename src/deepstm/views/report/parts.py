@@ -42,6 +42,11 @@ class Drawing(NamedTuple):
     caption: str
     small: bool = False
 
+    @classmethod
+    def of(cls, rows: Sequence[bytes], caption: str, *, small: bool = False) -> "Drawing":
+        """The drawing, from rows as they are rendered."""
+        return cls([row.decode() for row in rows], caption, small)
+
 
 class Calculation(NamedTuple):
     """One check, worked. Its last step is the ratio, and `outcome` is a word of `verdict.CHECK_WORDS`."""

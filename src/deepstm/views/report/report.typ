@@ -142,7 +142,7 @@
 #let drawing(part) = {
   for (n, svg) in part.images.enumerate() {
     block(above: if n == 0 { 0.7em } else { 0pt }, below: 0pt, sticky: n + 1 == part.images.len(), width: 100%, align(center, image(
-      bytes(svg), format: "svg", width: if part.small { 70% } else { 100% }, alt: "A drawing of the member",
+      bytes(svg), format: "svg", width: if part.small { 70% } else { 100% }, alt: "A drawing, which its caption describes",
     )))
   }
   block(above: 0.5em, below: 1.3em, text(size: 9pt, fill: grey, part.caption))
@@ -153,7 +153,9 @@
   PageTitle: page-title,
   Verdict: verdict,
   Heading: part => heading(level: part.level, part.text),
-  Paragraph: part => block(sticky: true, part.text),
+  Paragraph: part => if part.tone == "" { block(sticky: true, part.text) } else {
+    block(text(fill: tones.at(part.tone), weight: "bold", part.text))
+  },
   Bullets: part => list(..part.items),
   Table: data-table,
   Drawing: drawing,

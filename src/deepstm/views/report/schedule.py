@@ -68,7 +68,7 @@ def page(subject: Reported, setting: Setting) -> list[Part]:
             *(f"Not checked: {each}." for each in check.omissions(result, system)),
         ]
         parts += [
-            *(Drawing([row.decode() for row in rows], text, small=True) for rows, text in drawings),
+            *(Drawing.of(*each, small=True) for each in drawings),
             *front.governing_parts(subject if isinstance(subject, Rating) else assessment, system),
             *([] if isinstance(subject, Rating) else _leading_checks(result, setting)),
             *([Bullets(list(dict.fromkeys(notes)))] if notes else []),
@@ -90,7 +90,8 @@ def _leading_checks(result: Result, setting: Setting) -> list[Block]:
     if not shown:
         return []
     others = sum(each.status == "pass" for each in result.checks) - (len(shown) - len(short))
-    heading = f"Main checks (the other {others} pass)" if others > 1 else "Main checks"
+    rest = "the other one passes" if others == 1 else f"the other {others} pass"
+    heading = f"Main checks ({rest})" if others else "Main checks"
     return [Heading(heading), check_table(result, shown, setting.system, named=True)]
 
 

@@ -72,7 +72,7 @@ def force_blocks(member: Member, result: Result, system: System) -> list[Part]:
             notes.append("The uniform loads are shared among the nodes, and those shares have no plate.")
         if isinstance(member, Beam) and (supposed := member.supposed):
             notes += [
-                "The places of the nodes are partly supposed.",
+                "The places of the nodes are partly assumed.",
                 *(localise(each, system) for each in supposed),
             ]
     if any(each.subject and each.subject.rule is Rule.SERVICE for each in result.checks):
@@ -93,7 +93,7 @@ def force_blocks(member: Member, result: Result, system: System) -> list[Part]:
     for name, truss in trusses.items():
         blocks += [Heading(f"Under {name}", 3)] if name else []
         if not any(_looks_like(truss, each) for each in drawn):
-            blocks.append(_drawing(truss, system))
+            blocks.append(Drawing.of(*truss_picture(truss, system)))
             drawn.append(truss)
         blocks += _truss_tables(truss, system)
     return blocks
@@ -108,11 +108,6 @@ def _looks_like(one: TrussResult, other: TrussResult) -> bool:
     return all(math.dist((e.x, e.y), places.get(e.id, (math.inf, 0.0))) <= reach for e in one.nodes)
 
 
-def _drawing(truss: TrussResult, system: System) -> Drawing:
-    rows, caption = truss_picture(truss, system)
-    return Drawing([row.decode() for row in rows], caption)
-
-
 def rated_forces(rating: Rating, system: System) -> list[Part]:
     """The truss in which the check that limits a rating was made."""
     result, limit = rating.at_limit, rating.limit
@@ -124,7 +119,7 @@ def rated_forces(rating: Rating, system: System) -> list[Part]:
         [
             Heading("Member forces at the rating"),
             Paragraph(loads),
-            _drawing(truss, system),
+            Drawing.of(*truss_picture(truss, system)),
             *_truss_tables(truss, system),
         ]
         if truss
