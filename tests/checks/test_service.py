@@ -12,6 +12,8 @@ from deepstm.codes.base import ServiceTie, Web
 
 AREA = 5 * math.pi * 25**2 / 4
 SPACING = (400 - 2 * 50 - 25) / 4
+# The five bars fit in one layer, which lies at h − d = 100.
+COVER = 100 - 25 / 2
 # The tie takes 1500/1000 of each reaction.
 STRESS = 1.5 * 325e3 / AREA
 
@@ -34,13 +36,13 @@ def test_the_second_eurocodes_crack_width_against_french_notes():
 @pytest.mark.parametrize(
     ("code", "changes", "stress", "spacing"),
     [
-        ("aci318-19", {}, 420, min(380 * 280 / STRESS - 2.5 * 50, 300 * 280 / STRESS)),
-        ("aashto-2017", {}, 252, 122_600 / (STRESS * (1 + 62.5 / (0.7 * 1137.5))) - 125),
+        ("aci318-19", {}, 420, min(380 * 280 / STRESS - 2.5 * COVER, 300 * 280 / STRESS)),
+        ("aashto-2017", {}, 252, 122_600 / (STRESS * (1 + 100 / (0.7 * 1100))) - 200),
         (
             "aashto-2024",
             {"crack_control": "strong"},
             252,
-            0.75 * 122_600 / (STRESS * (1 + 62.5 / 796.25)) - 125,
+            0.75 * 122_600 / (STRESS * (1 + 100 / 770)) - 200,
         ),
         ("as3600", {}, 250, 300),
         ("as3600", {"crack_control": "strong"}, 200, 200),
@@ -60,7 +62,9 @@ def test_eurocode_2_limits_cracks_under_the_quasi_permanent_load():
     stress, ratio = 1.5 * (500 + 0.3 * 150) / 2 * 1e3 / AREA, AREA / (400 * 250)
     strain = (stress - 0.4 * 2.896 * (1 + ratio * 200e3 / 32_837) / ratio) / 200e3
     found = checks(result(IN_SERVICE, "ec2"))["crack width at bottom tie"]
-    assert (found.demand, found.capacity) == approx(((3.4 * 50 + 0.17 * 25 / ratio) * strain, 0.3), rel=1e-3)
+    assert (found.demand, found.capacity) == approx(
+        ((3.4 * COVER + 0.17 * 25 / ratio) * strain, 0.3), rel=1e-3
+    )
     assert checks(result(IN_SERVICE, "ec2", psi2=0.8))["crack width at bottom tie"].demand > found.demand
 
 
@@ -71,8 +75,12 @@ def test_service_checks_warn_until_a_limit_is_given():
     warned = result(tight, "as3600")
     assert (warned.status, checks(warned)["service stress in bottom tie"].status) == ("pass", "warning")
     assert result(tight, "as3600", crack_limit=0.4).status == "fail"
+    # sr,max = 471 mm gives a width of 0.26 under the quasi-permanent loads, and 0.34 under the full ones.
     for code in ("ec2", "aci318-19"):
-        assert [result(IN_SERVICE, code, crack_limit=each).status for each in (0.3, 0.15)] == ["pass", "fail"]
+        assert [result(IN_SERVICE, code, crack_limit=each).status for each in (0.35, 0.15)] == [
+            "pass",
+            "fail",
+        ]
 
 
 @pytest.mark.parametrize(

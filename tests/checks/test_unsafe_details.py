@@ -123,3 +123,22 @@ def test_an_end_plate_loads_the_back_face_of_its_own_node_alone(ends, loaded):
     assert [e.id for e in found.deciding.checks if e.id.startswith("back-face-at-support")] == [
         f"back-face-at-support-{loaded}"
     ]
+
+
+def test_the_thrust_through_a_smeared_node_needs_a_chord_of_some_depth():
+    # The moment at midspan is 1965 × (1.2 × 0.9 − 1.2²/2) = 707 kN·m. The bars yield at 546 kN, which needs 91 mm
+    # of concrete at 20 MPa at the very most, and so resist no more than 546 × (1.3 − 0.0455) = 685 kN·m.
+    beam = {"b": 300, "h": 1500, "d": 1300, "length": 2400, "fc": 30, "fy": 500, "As": "4 T20"}
+    beam |= {"Av": "2 T12 @ 200", "Avh": "2 T12 @ 200", "loads": [{"wu": 1965}]}
+    found = result(beam, "ec2", supports=[{"at": 300, "plate": 600}, {"at": 2100, "plate": 600}])
+    assert (found.status, 707 / 685 < found.ratio < 1.05) == ("fail", True)
+
+
+def test_bars_in_a_region_keep_the_cover_that_is_given():
+    region = {"kind": "region", "b": 400, "fc": 30, "fy": 500, "cover": 65}
+    region |= {"outline": [[0, 0], [3000, 0], [3000, 1500], [0, 1500]]}
+    region |= {"supports": [{"at": [300, 0], "plate": 500}, {"at": [2700, 0], "plate": 500}]}
+    region |= {"loads": [{"at": [1500, 1500], "plate": 500, "Pu": 600}]}
+    found = checks(result(region, "ec2", reinforcement=[{"bars": "4 T25", "y": 70, "ends": "plate"}]))
+    cover = found["cover to reinforcement 1"]
+    assert (cover.demand, cover.capacity, cover.status) == (65 + 25 / 2 - 0.5, 70, "fail")

@@ -144,3 +144,38 @@ def test_a_cover_taken_from_a_us_drawing_is_doubted():
         return any("leaves the stirrups" in each for each in found.warnings)
 
     assert (doubted(1.5), doubted(2)) == (True, False)
+
+
+def two_columns(inset):
+    """A wall 6 m wide, with a vertical strut this far from each of its sides."""
+    places = {"A": inset, "B": 6000 - inset}
+    return {
+        **{"kind": "truss", "b": 300, "fc": 40, "fy": 500, "rho_v": 0, "rho_h": 0},
+        "outline": [[0, 0], [6000, 0], [6000, 2000], [0, 2000]],
+        "nodes": {name + end: [x, y] for name, x in places.items() for end, y in (("0", 100), ("1", 1900))},
+        "supports": {"A0": {"fix": "pin", "plate": 400}, "B0": {"fix": "roller", "plate": 400}},
+        "loads": {name: {"Fy": -2400, "plate": 400} for name in ("A1", "B1")},
+        "bars": [{"from": name + "0", "to": name + "1"} for name in places],
+    }
+
+
+def test_a_strut_at_the_side_of_a_truss_spreads_unless_a_face_is_beside_it():
+    inner, outer = (checks(result(two_columns(each), "as3600")) for each in (1500, 200))
+    assert (inner["bursting steel"].demand, "bursting steel" in outer) == (approx(0.2 * 2400 * KN), False)
+
+
+def test_a_thin_web_bursts_alike_whether_it_is_typed_as_the_zone_or_as_the_member():
+    region = {
+        **{"kind": "region", "fc": 40, "fy": 500, "cover": 40},
+        "outline": [[0, 0], [3600, 0], [3600, 1800], [0, 1800]],
+        "supports": [{"at": [300, 0], "plate": 500}, {"at": [3300, 0], "plate": 500}],
+        "loads": [{"at": [1800, 1800], "plate": 500, "Pu": 1500}],
+        "reinforcement": [{"bars": "6 N24", "y": 100, "ends": "plate"}],
+    }
+    web = [{"x": 0, "y": 300, "width": 3600, "height": 1200, "b": 250}]
+    found = checks(result(region, "as3600", b=600, zones=web))
+    diagonal = math.hypot(750 * KN, found["tie S1-S2"].demand)
+    assert (found["bursting steel"].demand, found["bursting steel"].status) == (
+        approx(0.2 * diagonal),
+        "fail",
+    )

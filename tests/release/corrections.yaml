@@ -27,3 +27,7 @@
     A member in US units takes the constants of its code's US edition, so that its report can be held against that book. Here
     lengths of anchorage move by up to 1.4%, the shear at cracking by 0.3%, and the maximum shear by 0.04%.
   members: ['bent-cap', 'transfer-girder']
+- reason: >-
+    Under a uniform load, the thrust through the top node at midspan must fit in the compression chord. The chord is
+    deeper for it, which raises ratios by up to 1.5%.
+  members: ['uniform-\d+']

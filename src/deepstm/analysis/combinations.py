@@ -16,6 +16,7 @@ from deepstm.model.cases import (
     LoadFactors,
     LoadRule,
     LoadType,
+    Sustained,
     stands_for,
 )
 from deepstm.model.loads import Loading
@@ -146,12 +147,11 @@ def with_all_loads(
     return [each for each in found if each.loading.forces or each.loading.strips]
 
 
-def in_service(model: Model, sustained: float | None = None) -> list[LoadFactors]:
-    """The service combinations: all dead, live and roof load; or dead load and the `sustained` share of live."""
-    factors: dict[LoadType, float] = dict.fromkeys(DEAD, 1.0) | dict.fromkeys(
-        LIVE, 1.0 if sustained is None else sustained
-    )
-    factors |= dict.fromkeys(("Lr", "S", "R"), 1.0 * (sustained is None))
+def in_service(model: Model, sustained: Sustained | None = None) -> list[LoadFactors]:
+    """The service combinations: all dead, live and roof load; or dead load and the `sustained` shares of the rest."""
+    live, snow = sustained or (1.0, 1.0)
+    factors: dict[LoadType, float] = dict.fromkeys(DEAD, 1.0) | dict.fromkeys(LIVE, live)
+    factors |= {"S": snow, "Lr": float(not sustained), "R": float(not sustained)}
     terms = (CaseFactor(e.name, factors[e.type], e.name) for e in model.cases if factors.get(e.type))
     return expanded(model, [LoadFactors(tuple(terms))])
 

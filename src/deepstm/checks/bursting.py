@@ -11,7 +11,7 @@ from deepstm.checks.findings import compared
 from deepstm.checks.nodal_zones import Zone
 from deepstm.checks.resistance import angle_of
 from deepstm.checks.rules import Rules
-from deepstm.codes.base import Bottle
+from deepstm.codes.base import Bottle, Web
 from deepstm.formula import Number, Real, given, minimum, scalar
 from deepstm.model.geometry import Segment
 from deepstm.model.model import Model
@@ -22,13 +22,13 @@ from deepstm.units import Message
 MOST_TURN = math.radians(45)
 
 
-def for_strength(rules: Rules, truss: SolvedTruss, zones: Sequence[Zone]) -> Iterator[Check]:
+def for_strength(rules: Rules, model: Model, truss: SolvedTruss, zones: Sequence[Zone]) -> Iterator[Check]:
     """The worst bursting check, with the web steel at its design strength."""
     if rules.code.bursting:
         vertical, horizontal = (
             rules.tie_strength(1.0, fy, longitudinal=False) for fy in (rules.web.fyv, rules.web.fyh)
         )
-        yield from _worst(rules, truss, zones, (vertical, horizontal), "detailing")
+        yield from _worst(rules, model, truss, zones, (vertical, horizontal), "detailing")
 
 
 def in_service(rules: Rules, model: Model, truss: SolvedTruss, zones: Sequence[Zone]) -> Iterator[Check]:
@@ -38,15 +38,21 @@ def in_service(rules: Rules, model: Model, truss: SolvedTruss, zones: Sequence[Z
             (fy, rules.code.service.stress(model.options, fy, False)) for fy in (rules.web.fyv, rules.web.fyh)
         )
         vertical, horizontal = (minimum(fy, limit.value) if limit else fy for fy, limit in limits)
-        yield from _worst(rules, truss, zones, (vertical, horizontal), "service")
+        yield from _worst(rules, model, truss, zones, (vertical, horizontal), "service")
 
 
 def _worst(
-    rules: Rules, truss: SolvedTruss, zones: Sequence[Zone], stresses: tuple[Real, Real], category: Category
+    rules: Rules,
+    model: Model,
+    truss: SolvedTruss,
+    zones: Sequence[Zone],
+    stresses: tuple[Real, Real],
+    category: Category,
 ) -> Iterator[Check]:
     found, service = [], category == "service"
     for axis, bottle in _bottles(truss, zones):
-        if rules.code.bursting and (rule := rules.code.bursting(rules.web, bottle, *stresses, service)):
+        web = _web_along(rules, model, axis)
+        if rules.code.bursting and (rule := rules.code.bursting(web, bottle, *stresses, service)):
             name, sides = (
                 "bursting steel" + " in service" * service,
                 (("Tb", rule.required), ("Tn", rule.provided)),
@@ -60,6 +66,15 @@ def _worst(
                 )
             )
     yield from sorted(found, key=lambda check: (check.ratio or 0.0, check.demand))[-1:]
+
+
+def _web_along(rules: Rules, model: Model, axis: Segment) -> Web:
+    """The web at a strut's thinnest section, with the same bars in it."""
+    b = model.concrete.thickness_along(axis, 0.0) if model.concrete.zones else model.concrete.b
+    if b == model.concrete.b:
+        return rules.web
+    rho_v, rho_h = (scalar(each) * model.concrete.b / b for each in (rules.web.rho_v, rules.web.rho_h))
+    return rules.with_thickness(b).web._replace(rho_v=given("ρv", rho_v), rho_h=given("ρh", rho_h))
 
 
 def _bottles(truss: SolvedTruss, zones: Sequence[Zone]) -> Iterator[tuple[Segment, Bottle]]:

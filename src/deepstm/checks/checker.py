@@ -144,7 +144,7 @@ class Checker:
             model.options.member == "corbel" and not self.code.corbel
         ):
             found += detailing.web_steel(traced, model, truss)
-        found += bursting.for_strength(traced, truss, fitted.zones)
+        found += bursting.for_strength(traced, model, truss, fitted.zones)
         found += sections.flexural_steel(traced, model, truss) if self.prism else ()
         found += [*anchorages(traced, model, fitted.zones, self.ramps), *_assumptions(truss, fitted.zones)]
 
@@ -185,7 +185,8 @@ def subject_of(truss: SolvedTruss, part: Part) -> Subject:
         member = truss.members[part.members[0]]
         return Subject(part.rule, member.role, (truss.nodes[member.start].id, truss.nodes[member.end].id))
     node = truss.nodes[part.node]
-    below = node.plates and (node.plates[0].bearing.fix or not node.plates[0].bearing.y)
+    lowest = node.smeared and all(scalar(node.y) <= scalar(each.y) for each in truss.nodes)
+    below = lowest or (node.plates and (node.plates[0].bearing.fix or not node.plates[0].bearing.y))
     role = Role.BOTTOM if below else Role.TOP
     return Subject(part.rule, role, (node.id,))
 

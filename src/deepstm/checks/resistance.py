@@ -124,7 +124,8 @@ def strut_end(
         applies = (theta >= rule.flattest - ANGLE_TOLERANCE) & (theta <= rule.steepest + ANGLE_TOLERANCE)
         if not (applies.any() if isinstance(applies, np.ndarray) else applies):
             continue
-        stress, source = named("fce", rule.stress, "stress"), code.clauses.strut
+        stress = named("fce", rule.stress, "stress")
+        source = rule.clause if rule.clause and rule.shear_per_slope is None else code.clauses.strut
         if code.softening and push.kind != "boundary":
             stress = _softened(rules, code.softening, push, area, stress)
         elif code.softening and code.softening.boundary:

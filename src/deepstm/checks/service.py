@@ -3,26 +3,51 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
+from deepstm.analysis.combinations import has_load
 from deepstm.analysis.trusses.truss import TrussMember
 from deepstm.checks import bursting
-from deepstm.checks.anchorage import bonds_poorly, spacing_of
+from deepstm.checks.anchorage import bonds_poorly
 from deepstm.checks.checker import Checker, Findings
 from deepstm.checks.findings import Found, compared
 from deepstm.checks.rules import Rules
+from deepstm.checks.service_ties import ELASTIC_ARM, OuterLayer, bars_of, outer_layers, overreach
 from deepstm.codes import cracks
 from deepstm.codes.base import Limit, ServiceTie
 from deepstm.codes.provisions import NO_YIELD
 from deepstm.formula import Real, given, named, scalar
+from deepstm.model.cases import LIVE
+from deepstm.model.geometry import Line
 from deepstm.model.model import Model
-from deepstm.model.reinforcement import Bar, Role
+from deepstm.model.reinforcement import Role
 from deepstm.results import Check, Omission, Rule, Subject
 from deepstm.units import Dimension, Message
 
-NEAR_FACE = 0.2
-"""Bars within this share of the depth from a face are the ones that control its cracks."""
 MODULAR_RATIO = 15
 """Es over the long-term modulus of the concrete, for the depth of the neutral axis."""
+
+
+class LoadedTie(NamedTuple):
+    """A tie under one set of service loads. `arms` are the truss's lever arm and the elastic one, if that is less."""
+
+    case: Findings
+    member: TrussMember
+    area: float
+    arms: tuple[float, float] | None
+
+    @property
+    def force(self) -> float:
+        """Its force, at the lesser lever arm."""
+        return scalar(self.member.force) * (self.arms[0] / self.arms[1] if self.arms else 1.0)
+
+    @property
+    def stress(self) -> Real:
+        """The stress in its steel, with its formula."""
+        force = given("T", scalar(self.member.force), "force")
+        if self.arms:
+            force = force * given("zt", self.arms[0], "length") / given("ze", self.arms[1], "length")
+        return named("fs", force / given("As", self.area, "area"), "stress")
 
 
 def without_service_loads(model: Model, why: str) -> Iterator[Omission]:
@@ -36,17 +61,23 @@ def in_service(checker: Checker, full: Sequence[Findings], sustained: Sequence[F
     model, rules = checker.model, checker.rules(checker.model.concrete.d, True)
     limit = model.options.crack_limit or rules.code.service.crack_limit(model.options)
     found: list[Found] = []
-    for case, tie in _most_stressed(full):
-        found += _under(case, _stress_and_spacing(rules, model, tie), tie)
-    for case, tie in _most_stressed(sustained) if limit else ():
-        found += _under(case, _crack_width(rules, model, tie, limit or 0.0), tie)
+    for tie in _most_stressed(model, full):
+        found += _under(tie.case, _stress_and_spacing(rules, model, tie), tie.member)
+    if limit:
+        found += _crack_widths(rules, model, _most_stressed(model, sustained), limit)
     found += _web_spacing(rules, model)
     for case in full:
         found += _under(case, bursting.in_service(rules, model, case.truss, case.zones))
+    if has_load(model, "W", "E"):
+        yield "The service loads leave out wind and earthquake."
     if not model.options.crack_limit:
         yield from found
         return
     yield Omission("width of diagonal cracks", "crack_limit is held only at the bars along a face", "service")
+    if has_load(model, "W"):
+        yield Omission(
+            "cracking under wind", "to count any part of it, give that part as live load", "service"
+        )
     for each in found:
         if isinstance(each, Omission):
             yield each._replace(category="strength")
@@ -70,11 +101,23 @@ def _under(case: Findings, found: Iterator[Found], tie: TrussMember | None = Non
     )
 
 
-def _most_stressed(cases: Sequence[Findings]) -> list[tuple[Findings, TrussMember]]:
-    """Of the ties that share their checks, the one with the greatest stress under any of the loads."""
-    ties = [(case, e) for case in cases for e in case.truss.members if e.force > 0 and _area(e)]
-    ties.sort(key=lambda pair: scalar(pair[1].force) / _area(pair[1]))
-    return list({tie.label: (case, tie) for case, tie in ties if tie.role is not Role.COLUMN}.values())
+def _most_stressed(model: Model, cases: Sequence[Findings]) -> list[LoadedTie]:
+    """Of the ties that share their checks and their bars, the one with the greatest stress under any of the loads."""
+    ties = [
+        LoadedTie(case, each, area, overreach(model, case.truss, each))
+        for case in cases
+        for each in case.truss.members
+        if each.force > 0 and each.role is not Role.COLUMN and (area := _area(each))
+    ]
+    ties.sort(key=lambda tie: tie.force / tie.area)
+
+    def likeness(tie: LoadedTie) -> tuple[object, ...]:
+        lines = (Line.between(*bar.path) for bar, _ in bars_of(tie.case.truss, tie.member))
+        ends = tie.case.truss.axis(tie.member)
+        whole = (each for each in lines if all(each.start <= each.along(end) <= each.end for end in ends))
+        return tie.member.label, *whole
+
+    return list({likeness(tie): tie for tie in ties}.values())
 
 
 def _area(tie: TrussMember) -> float:
@@ -83,10 +126,6 @@ def _area(tie: TrussMember) -> float:
         e.bar.area if e.bar and e.area and not any(end.stops_short for end in e.bar.ends) else e.area
         for e in tie.steel
     )
-
-
-def _stress(tie: TrussMember) -> Real:
-    return named("fs", given("T", scalar(tie.force), "force") / given("As", _area(tie), "area"), "stress")
 
 
 def _check(
@@ -111,79 +150,77 @@ def _check(
     )
 
 
-def _stress_and_spacing(rules: Rules, model: Model, tie: TrussMember) -> Iterator[Found]:
-    service, fy = rules.code.service, given("fy", min(e.fy for e in tie.steel), "stress")
-    outer = _outer_bars(model, tie)
-    limit = service.stress(model.options, fy, bool(outer)) or Limit(fy, NO_YIELD)
-    advice: str = Message("Add steel, for {:area} in all.", scalar(tie.force) / scalar(limit.value))
-    yield _check("service stress in", tie, ("fs", _stress(tie)), limit, "fs,max", "stress", advice)
-    if service.spacing and outer:
-        if described := _described(rules, model, tie, *outer):
+def _stress_and_spacing(rules: Rules, model: Model, tie: LoadedTie) -> Iterator[Found]:
+    member, service = tie.member, rules.code.service
+    fy = given("fy", min(each.fy for each in member.steel), "stress")
+    layers, _ = outer_layers(model, tie.case.truss, member)
+    limit = service.stress(model.options, fy, bool(layers)) or Limit(fy, NO_YIELD)
+    advice: str = Message("Add steel, for {:area} in all.", tie.force / scalar(limit.value))
+    yield _check("service stress in", member, ("fs", tie.stress), limit, "fs,max", "stress", advice)
+    if tie.arms:
+        yield f"In service the lever arm is held to {ELASTIC_ARM:g} of the span, which raises the force in the ties."
+    for layer in layers if service.spacing else ():
+        if service.spacing and (described := _described(rules, model, tie, layer)):
             advice = "Use more and smaller bars in the outer layer, or add steel."
             widest = service.spacing(rules.web, model.options, described)
             yield _check(
-                "spacing of the bars of", tie, ("s", described.spacing), widest, "smax", "length", advice
+                "spacing of the bars of", member, ("s", described.spacing), widest, "smax", "length", advice
             )
+            yield from _layout(layer)
         else:
             yield Omission("spacing of bars, for crack control", "it needs cover and the bar size", "service")
 
 
-def _crack_width(rules: Rules, model: Model, tie: TrussMember, limit: float) -> Iterator[Found]:
-    if outer := _outer_bars(model, tie):
-        if described := _described(rules, model, tie, *outer):
-            width, clause = (rules.code.service.crack_width or cracks.crack_width)(rules.web, described)
+def _crack_widths(rules: Rules, model: Model, ties: Sequence[LoadedTie], limit: float) -> Iterator[Found]:
+    """The width at each tie along a face. A limit that the user gave must be found for the greatest tie at least."""
+    for tie in ties:
+        yield from _under(tie.case, _crack_width(rules, model, tie, limit), tie.member)
+    if (sustained := rules.code.service.sustained(model.options)) and has_load(model, *LIVE):
+        yield f"Crack widths are under the quasi-permanent loads, with ψ2 = {sustained.live:g} for imposed load."
+    chords = [tie for tie in ties if tie.member.role not in (Role.STIRRUP, Role.HANGER)]
+    greatest = max(chords, key=lambda tie: tie.force, default=None)
+    if model.options.crack_limit and greatest and not bars_of(greatest.case.truss, greatest.member):
+        why = "it is the greatest tie, and has only web steel or stirrups: give it bars along a face"
+        yield Omission(f"crack width at {greatest.member.label}", why, "service")
+
+
+def _crack_width(rules: Rules, model: Model, tie: LoadedTie, limit: float) -> Iterator[Found]:
+    layers, far = outer_layers(model, tie.case.truss, tie.member)
+    for layer in layers:
+        if described := _described(rules, model, tie, layer):
+            formula = rules.code.service.crack_width or cracks.crack_width
+            width, clause = formula(rules.with_thickness(layer.b).web, described)
             advice = "Add steel, or use more and smaller bars."
             allowed = Limit(given("wmax", limit, "length"), clause)
-            yield _check("crack width at", tie, ("wk", width), allowed, "wmax", "length", advice)
+            yield _check("crack width at", tie.member, ("wk", width), allowed, "wmax", "length", advice)
+            yield from _layout(layer)
         else:
             yield Omission("crack width", "it needs cover and the bar size", "service")
-    elif model.options.crack_limit and any(e.bar and e.bar.ends[0].kind != "stirrup" for e in tie.steel):
-        yield Omission(
-            f"crack width at {tie.label}", "its bars lie too far from a face for the formula", "service"
-        )
+    if model.options.crack_limit and far:
+        why = "its bars lie too far from a face for the formula"
+        yield Omission(f"crack width at {tie.member.label}", why, "service")
 
 
-def _outer_bars(model: Model, tie: TrussMember) -> tuple[Bar, float, float] | None:
-    """Of a tie along a face: its bars nearest to that, and from that face to their centre and to the tie's centroid."""
-    parts = [(e.bar, e.area) for e in tie.steel if e.bar and e.area and e.bar.ends[0].kind != "stirrup"]
-    if not parts:
-        return None
-    rooms = model.concrete.elevation.room([bar.path for bar, _ in parts]).min(axis=1).tolist()
-    if not math.isfinite(min(rooms)):
-        # Without an outline, a tie is taken to lie along a face, in the middle of its own width.
-        rooms = [
-            max(scalar(tie.width or 0.0) / 2, model.clear_cover + (bar.diameter or 0.0) / 2)
-            for bar, _ in parts
-        ]
-    elif min(rooms) > NEAR_FACE * model.depth and tie.role not in (Role.BOTTOM, Role.TOP):
-        return None
-    centroid = sum(room * area for room, (_, area) in zip(rooms, parts, strict=True)) / sum(
-        e for _, e in parts
-    )
-    bar = parts[rooms.index(min(rooms))][0]
-    # Bars that are given by their area lie in layers about their centroid, of which the first has the cover.
-    first = min(rooms) if bar.detailed else min(*rooms, model.clear_cover + (bar.diameter or 0.0) / 2)
-    return bar, first, centroid
+def _layout(layer: OuterLayer) -> Iterator[str]:
+    if not layer.bar.detailed:
+        yield "For cracks, bars that are given by their centroid are taken to lie in the fewest layers that fit."
 
 
-def _described(
-    rules: Rules, model: Model, tie: TrussMember, bar: Bar, first: float, centroid: float
-) -> ServiceTie | None:
+def _described(rules: Rules, model: Model, tie: LoadedTie, layer: OuterLayer) -> ServiceTie | None:
     """A beam's chord is in bending, with the neutral axis of the cracked section; any other tie is in tension."""
-    if bar.diameter is None or not (bar.detailed or model.steel.cover):
+    if not (layer.diameter and (layer.bar.detailed or model.steel.cover)):
         return None
-    h, bending = max(model.depth, 2 * centroid), tie.role in (Role.BOTTOM, Role.TOP)
-    share = MODULAR_RATIO * _area(tie) / (model.concrete.b * (h - centroid))
-    cracked = h - bending * (h - centroid) * (math.sqrt(share * (2 + share)) - share)
+    h, bending = max(model.depth, 2 * layer.centroid), tie.member.role in (Role.BOTTOM, Role.TOP)
+    share = MODULAR_RATIO * tie.area / (model.concrete.b * (h - layer.centroid))
+    cracked = h - bending * (h - layer.centroid) * (math.sqrt(share * (2 + share)) - share)
     lengths = {
-        "db": bar.diameter,
-        "s": spacing_of(model, bar),
-        "cc": max(first - bar.diameter / 2, 0.0),
+        "db": layer.diameter,
+        "s": layer.spacing,
+        "cc": max(layer.first - layer.diameter / 2, 0.0),
         "h": h,
-        "ds": centroid,
+        "ds": layer.centroid,
         "hcr": cracked,
     }
     sizes = (given(symbol, size, "length") for symbol, size in lengths.items())
-    return ServiceTie(
-        bending, bonds_poorly(rules, model, bar), _stress(tie), given("As", _area(tie), "area"), *sizes
-    )
+    poor_bond = bonds_poorly(rules, model, layer.bar)
+    return ServiceTie(bending, poor_bond, tie.stress, given("As", tie.area, "area"), *sizes)

@@ -70,6 +70,7 @@ class Parts(NamedTuple):
         ]
         for zone in (zone for zone in self.zones if not zone.node.smeared):
             found += (self._in_its_concrete(each) for each in self._node(zone))
+        found += (each for zone in self.zones if zone.node.smeared for each in self._crown(zone))
         parts = [part for part in found if isinstance(part, Part)]
         seen = {number for part in parts for number in part.members}
         # A back face that takes a chord's force has checked that chord wherever it carries no more.
@@ -261,6 +262,28 @@ class Parts(NamedTuple):
         )
         name = f"{chord.member.label} at {zone.node.label}" if chord and prism else name
         yield Part(Rule.BACK_FACE, name, force, resist, (zone.node.x,) * 2, zone.number, covered, formula)
+
+    def _crown(self, zone: Zone) -> Iterator[Part]:
+        """A smeared node has no faces, but the thrust that passes through it must fit in its chord's depth."""
+        node, depth = zone.node, zone.node.depth
+        if depth is None:
+            return
+        # A horizontal load at the node adds to the thrust on the side that it pushes.
+        side = 1 if node.spread[0] > 0 else -1
+        struts, ties = ([e for e in ends if side * scalar(e.ux) > 0] for ends in (zone.struts, zone.ties))
+        force = sum(-side * end.member.force * end.ux for end in (*struts, *ties))
+
+        def resist(rules: Rules) -> Resistance:
+            push, width = Push(force, 1.0, 0.0, "boundary", ()), rules.known("ha", depth, "length")
+            return resistance.strut_end(rules, zone, push, "back", width, node.steel, node.flange)
+
+        def formula() -> Real:
+            pushed, pulled = (working.total_force(self.truss, ends, False) for ends in (struts, ties))
+            return pushed - pulled if ties else pushed
+
+        if scalar(force) > 0:
+            name, extent = f"chord at {node.label}", (node.x,) * 2
+            yield Part(Rule.BACK_FACE, name, force, resist, extent, zone.number, (), formula)
 
     def _tie_faces(self, zone: Zone) -> Iterator[Part]:
         """The face on which each tie of known width is anchored, unless a plate's back face covers it."""

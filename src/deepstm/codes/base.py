@@ -19,7 +19,7 @@ from deepstm.formula import (
     value_of,
 )
 from deepstm.model.bars import METRIC_SIZES, US_SIZES, BarSizes
-from deepstm.model.cases import LoadRule
+from deepstm.model.cases import LoadRule, Sustained
 from deepstm.model.model import UNIT_WEIGHT, Condition, Options, StrutKind, StrutLimit
 from deepstm.model.reinforcement import Anchorage
 from deepstm.results import Category, NodeType, Omission
@@ -238,8 +238,8 @@ class ServiceRules(NamedTuple):
     crack_limit: Callable[[Options], float | None] = lambda options: None
     crack_width: Callable[[Web, ServiceTie], Limit] | None = None
     """None for the formula of EN 1992-1-1:2004."""
-    sustained: Callable[[Options], float | None] = lambda options: None
-    """The share of live load under which cracks are limited; None for all the service loads."""
+    sustained: Callable[[Options], Sustained | None] = lambda options: None
+    """The loads under which cracks are limited; None for all the service loads."""
 
 
 class LoadRating(NamedTuple):

@@ -36,7 +36,7 @@ from deepstm.formula import (
     sqrt,
     value_of,
 )
-from deepstm.model.cases import LoadRule, LoadType, Priority
+from deepstm.model.cases import LoadRule, LoadType, Priority, Sustained
 from deepstm.model.model import Options, StrutKind
 from deepstm.results import NodeType
 
@@ -114,6 +114,12 @@ def minimum_steel(web: Web, section: Flexure) -> MinimumSteel:
     tensile = mean_tensile_strength(web.fc)
     width = web.b if section.tension_width is None else section.tension_width
     return MinimumSteel(maximum(0.26 * tensile / section.fy, 0.0013) * width * web.d, "9.2.1.1")
+
+
+def sustained(options: Options) -> Sustained:
+    """ψ2 (EN 1990, Table A1.1). Unless it is given, it is that of the category which ψ0 implies."""
+    storage, high = (options.psi0 or 0.0) > 0.7, (options.psi0_snow or 0.0) > 0.5
+    return Sustained((0.8 if storage else 0.3) if options.psi2 is None else options.psi2, 0.2 * high)
 
 
 def combinations(options: Options) -> list[LoadRule]:
@@ -211,7 +217,7 @@ CODE = Code(
     service=ServiceRules(
         stress=lambda options, fy, along_a_face: Limit(Constant(0.8, "k3") * fy, "7.2(5)"),
         crack_limit=lambda options: 0.4 if options.crack_control == "minor" else 0.3,
-        sustained=lambda options: 0.3 if options.psi2 is None else options.psi2,
+        sustained=sustained,
     ),
     combinations=combinations,
     corbel=corbel,

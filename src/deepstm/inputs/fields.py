@@ -240,7 +240,12 @@ LOAD_CASES = (
         bounds=_SHARE,
     ),
     Field("psi0_snow", "Eurocode 2's ψ0 for snow; default 0.5", "number", bounds=_SHARE),
-    Field("psi2", "Eurocode 2's ψ2 for imposed load, for crack widths; default 0.3", "number", bounds=_SHARE),
+    Field(
+        "psi2",
+        "Eurocode 2's ψ2 for imposed load, for crack widths; default 0.3, or 0.8 if `psi0` is over 0.7",
+        "number",
+        bounds=_SHARE,
+    ),
     _choice("crack_control", "How narrow cracks must be in service; default `moderate`", CrackControl),
     _length(
         "crack_limit",

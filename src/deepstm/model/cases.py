@@ -41,6 +41,13 @@ class LoadCase(NamedTuple):
         return self.type in (*LIVE, "Lr") and self.group is None
 
 
+class Sustained(NamedTuple):
+    """The shares of the live load and of the snow that act for most of a member's life: Eurocode's ψ2."""
+
+    live: float
+    snow: float
+
+
 class LoadRule(NamedTuple):
     """A code's combination, by type of load. It is skipped where there is no load of its `principal` type."""
 

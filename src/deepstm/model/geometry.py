@@ -152,9 +152,12 @@ class Elevation(NamedTuple):
         meetings = (_meeting(segment, side) for side in self.sides)
         runs: list[tuple[float, float]] = []
         for start, end in pairwise(sorted({0.0, 1.0, *(at for at in meetings if at is not None)})):
-            if self.holds(_at(segment, (start + end) / 2)):
+            if self.holds(part_way(segment, (start + end) / 2)):
                 runs.append((runs.pop()[0] if runs and runs[-1][1] == start else start, end))
-        return [(_at(segment, start), segment[1] if end == 1 else _at(segment, end)) for start, end in runs]
+        return [
+            (part_way(segment, start), segment[1] if end == 1 else part_way(segment, end))
+            for start, end in runs
+        ]
 
     def leaves(self, segment: Segment) -> bool:
         """Whether any part of a segment lies outside the outline, or in an opening."""
@@ -207,9 +210,9 @@ def _faces(elevation: Elevation) -> tuple[Segment, ...]:
         cuts = {math.dist(side[0], end) / math.dist(*side) for end in corners}
         cuts |= {at for other in elevation.sides if (at := _meeting(side, other)) is not None}
         for start, end in (pair for pair in pairwise(sorted(cuts)) if pair[1] - pair[0] > 1e-9):
-            x, y = _at(side, (start + end) / 2)
+            x, y = part_way(side, (start + end) / 2)
             left, right = (elevation.holds((x - way * uy, y + way * ux)) for way in (0.01, -0.01))
-            found += [(_at(side, start if left else end), _at(side, end if left else start))] * (
+            found += [(part_way(side, start if left else end), part_way(side, end if left else start))] * (
                 left != right
             )
     return tuple(found)
@@ -243,7 +246,7 @@ def distance(point: Point, segment: Segment) -> float:
     (x0, y0), (x1, y1) = segment
     squared = (x1 - x0) ** 2 + (y1 - y0) ** 2
     along = ((point[0] - x0) * (x1 - x0) + (point[1] - y0) * (y1 - y0)) / squared if squared else 0.0
-    return math.dist(point, _at(segment, min(max(along, 0.0), 1.0)))
+    return math.dist(point, part_way(segment, min(max(along, 0.0), 1.0)))
 
 
 def offsets_from(sides: Array, points: Array) -> Array:
@@ -290,7 +293,8 @@ def holds(polygon: Sequence[Point], point: Point) -> bool:
     return _contains(polygon, point) or any(distance(point, side) < GAP for side in edges(polygon))
 
 
-def _at(segment: Segment, along: float) -> Point:
+def part_way(segment: Segment, along: float) -> Point:
+    """The point at a share of the way along a segment."""
     (x0, y0), (x1, y1) = segment
     return x0 + along * (x1 - x0), y0 + along * (y1 - y0)
 

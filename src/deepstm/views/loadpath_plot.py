@@ -9,7 +9,8 @@ from deepstm.members.joint import column_shear
 from deepstm.members.joint_truss import outline
 from deepstm.studies.loadpath import LoadPath
 from deepstm.units import System, quantity
-from deepstm.views.drawing.scene import DOWN, NO_TRUSS, RIGHT, UP, Arrow, Scene, scene_of
+from deepstm.views.drawing.marks import DOWN, NO_TRUSS, RIGHT, UP, Arrow, Scene
+from deepstm.views.drawing.scene import scene_of
 from deepstm.views.figure import INK, canvas, save
 from deepstm.views.files import AnyPath
 from deepstm.views.numbers import number, unit

@@ -39,7 +39,9 @@ def number(value: float | None, dimension: Dimension, system: System) -> str:
     if value is None or math.isnan(value):
         return ABSENT
     shown, decimals = to_display(value, dimension, system), _DECIMALS.get((dimension, system))
-    return significant(shown, 3) if decimals is None or 0 < abs(shown) < 1 else f"{shown + 0.0:.{decimals}f}"
+    if decimals is None or 0 < abs(shown) < (1 if decimals else 10):
+        return significant(shown, 3)
+    return f"{shown + 0.0:.{decimals}f}"
 
 
 def ratio(value: float | None) -> str:

@@ -49,7 +49,8 @@ def propose(model: Model, shape: GivenTruss, arrangement: Arrangement) -> Solved
     for force in arrangement.loading.forces:
         loads.setdefault(force.bearing.id, []).append(Plate(*force[:3]))
     nodes = tuple(_node(model, *node, reactions.get(node[0]), loads.get(node[0], [])) for node in shape.nodes)
-    kinds = strut_kinds([(shape.nodes[each.start][1:], shape.nodes[each.end][1:]) for each in shape.members])
+    axes = [(shape.nodes[each.start][1:], shape.nodes[each.end][1:]) for each in shape.members]
+    kinds = strut_kinds(axes, [each.width for each in shape.members], model.concrete.elevation)
     members = tuple(
         TrussMember(
             start,

@@ -96,6 +96,8 @@ def build(model: Model, fans: Fans, chosen: Sequence[Plan], top: Chord, bottom: 
         if run:
             pushed[upper].add(run < 0)
             pushed[lower].add(run > 0)
+    # Where diagonals meet from both sides, more thrust passes through the node than through the chord beside it.
+    sloping = {number: len(sides) == 2 for number, sides in pushed.items()}
     for (upper_chord, at), actions in acting.items():
         steps[(uppers if upper_chord else lowers)[at]] -= sum(each.Fx for each in actions) * scalar(lever_arm)
 
@@ -135,7 +137,7 @@ def build(model: Model, fans: Fans, chosen: Sequence[Plan], top: Chord, bottom: 
             node = _node(model, Node("", at, y, ""), acting[above, at], acting[not above, at], spread)
             name = node.id or next(names)
             node = node._replace(id=name, label=node.label or f"node {name}")
-            if node.plates:
+            if node.plates or sloping.get(number):
                 depth = chord.strut_depth if len(pushed[number]) == 2 else as_tie
                 steel = tuple(each for line, each in runs if line.start <= at <= line.end)
                 node = node._replace(

@@ -18,6 +18,8 @@ from deepstm.results import Omission, Quantity, Reactions, Subject
 
 PARALLEL = math.sin(math.radians(1))
 """Directions closer than this are taken as one."""
+ALONG_A_FACE = 0.2
+"""A strut or a tie within this share of the depth from a face lies along that face."""
 
 
 class Plate(NamedTuple):
@@ -148,8 +150,13 @@ def stands_vertical(Fx: float, Fy: float, *, support: bool) -> bool:
     return (0.1 if support else 1.0) * abs(Fx) > abs(Fy)
 
 
-def strut_kinds(axes: Sequence[Segment]) -> list[StrutKind]:
-    """A strut that runs along the top, the bottom or a side of the whole truss cannot spread."""
+def strut_kinds(
+    axes: Sequence[Segment], widths: Sequence[float | None], elevation: Elevation
+) -> list[StrutKind]:
+    """A strut that runs along the top, the bottom or a side of the whole truss cannot spread.
+
+    Where the outline is known, a face must lie beside it too: within its width, or `ALONG_A_FACE` of the depth.
+    """
     extremes = [(min(places), max(places)) for places in zip(*(end for e in axes for end in e), strict=True)]
 
     def kind(ends: Segment) -> StrutKind:
@@ -160,7 +167,16 @@ def strut_kinds(axes: Sequence[Segment]) -> list[StrutKind]:
                 return "boundary" if high - low > slack else "interior"
         return "interior"
 
-    return [kind(ends) for ends in axes]
+    kinds = [kind(ends) for ends in axes]
+    if not elevation.outline:
+        return kinds
+    _, bottom, _, top = elevation.bounds
+    # Only its middle half counts, since a face that comes near one end leaves the rest free to spread.
+    rooms = elevation.room(np.array([[0.75, 0.25], [0.25, 0.75]]) @ np.array(axes)).min(axis=1)
+    return [
+        each if room <= max(width or 0.0, ALONG_A_FACE * (top - bottom)) else "interior"
+        for each, width, room in zip(kinds, widths, rooms, strict=True)
+    ]
 
 
 def strut_overlaps(axes: Array, reach: Array, others: Array | None = None) -> Array:

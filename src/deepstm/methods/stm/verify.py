@@ -24,7 +24,7 @@ from deepstm.checks.envelope import envelope
 from deepstm.checks.findings import Found
 from deepstm.codes import Code
 from deepstm.errors import InputError, require_extra
-from deepstm.model.cases import AS_GIVEN, DEAD, FACTORED, LIVE, REVERSIBLE, LoadFactors
+from deepstm.model.cases import AS_GIVEN, DEAD, FACTORED, LIVE, REVERSIBLE, LoadFactors, Sustained
 from deepstm.model.model import Bracket, GivenTruss, Model, Plane
 from deepstm.model.reinforcement import Role
 from deepstm.results import Check, Omission, Result, Rule, Subject
@@ -104,7 +104,7 @@ def _in_service(checker: Checker, layouts: "Layouts | None", floor: float) -> It
         return
 
     @cache
-    def trusses(sustained: float | None) -> list[Findings]:
+    def trusses(sustained: Sustained | None) -> list[Findings]:
         found = []
         for each in (e for e in arrangements(code, model, in_service(model, sustained)) if not e.spared):
             automatic = layouts.proposals(each.loading, floor) if layouts else ()

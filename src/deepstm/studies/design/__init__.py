@@ -180,7 +180,8 @@ def _notes(given: Beam | Region, beam: Beam | Region) -> Iterator[str]:
                 )
         if beam.a is not None or beam.openings:
             yield "The main bars are cut off only in a whole beam without openings."
-    yield "Laps, bars that only hold the stirrups, and serviceability are left to the engineer."
+    service = "deflection" if beam.crack_limit else "serviceability"
+    yield f"Laps, bars that only hold the stirrups, and {service} are left to the engineer."
 
 
 def bearing_names(beam: Beam) -> dict[str, str]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deepstm.model.geometry import Point, Segment, edges, rectangle
+from deepstm.model.geometry import Point, Segment, edges, part_way, rectangle
 from deepstm.results import BarResult, NodeResult, TrussResult
 from deepstm.units import System
 from deepstm.views.drawing.arrows import PLATE, RADIUS, arrowhead, draw_arrow, draw_bearing, ring
@@ -20,7 +20,6 @@ from deepstm.views.drawing.marks import (
     Scene,
     dimension_text,
     force_text,
-    part_way,
     slope_text,
 )
 from deepstm.views.drawing.pen import GREY, Box, Pen, Spot, Style, text_width

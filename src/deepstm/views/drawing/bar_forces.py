@@ -5,13 +5,12 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from deepstm.model.geometry import Point, distance
+from deepstm.model.geometry import Point, distance, part_way
 from deepstm.results import Assessment
 from deepstm.units import System
 from deepstm.views import field as fields
 from deepstm.views.drawing.arrows import ring
 from deepstm.views.drawing.field import TENSION
-from deepstm.views.drawing.marks import part_way
 from deepstm.views.drawing.pen import GREY, Pen, Spot, Style
 from deepstm.views.field import BarDiagram
 from deepstm.views.numbers import number, unit

@@ -7,12 +7,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from deepstm.errors import InputError, Problem
-from deepstm.model.geometry import Elevation, Point
+from deepstm.model.geometry import Elevation, Point, part_way
 from deepstm.results import Assessment
 from deepstm.units import UNITS, System
 from deepstm.views import verdict
 from deepstm.views.drawing.cage import cage_of
-from deepstm.views.drawing.marks import Arrow, Scene, force_text, part_way
+from deepstm.views.drawing.marks import Arrow, Scene, force_text
 from deepstm.views.drawing.scene import scene_of
 from deepstm.views.numbers import unit
 from deepstm.views.page import printable

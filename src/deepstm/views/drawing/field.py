@@ -10,14 +10,14 @@ from matplotlib import colormaps
 from matplotlib.collections import LineCollection, PolyCollection
 
 from deepstm.formula import Array
-from deepstm.model.geometry import rectangle
+from deepstm.model.geometry import part_way, rectangle
 from deepstm.model.loads import combined
 from deepstm.results import Assessment, Reactions
 from deepstm.units import System, localise
 from deepstm.views import field as fields
 from deepstm.views.drawing.annotations import Row
 from deepstm.views.drawing.arrows import ring
-from deepstm.views.drawing.marks import Scene, part_way
+from deepstm.views.drawing.marks import Scene
 from deepstm.views.drawing.pen import GREY, Pen, Spot, Style
 from deepstm.views.drawing.plane import plane_scene
 from deepstm.views.figure import INK

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from deepstm.model.geometry import Elevation, Point, Segment, rectangle
+from deepstm.model.geometry import Elevation, Point, rectangle
 from deepstm.results import BarResult, TrussResult
 from deepstm.units import INCH, System, significant, to_display
 from deepstm.views.numbers import number, unit
@@ -106,12 +106,6 @@ def in_concrete(truss: TrussResult | None, elevation: Elevation) -> TrussResult:
     return (truss or NO_TRUSS)._replace(
         outline=elevation.outline, openings=elevation.openings, voids=elevation.voids
     )
-
-
-def part_way(line: Segment, share: float) -> Point:
-    """The point at a share of the way along a line."""
-    (x0, y0), (x1, y1) = line
-    return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
 
 
 def between(places: Iterable[float]) -> list[tuple[float, float]]:

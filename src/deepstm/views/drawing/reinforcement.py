@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from deepstm.model.geometry import Point, Segment
+from deepstm.model.geometry import Point, Segment, part_way
 from deepstm.model.model import Bracket, Prism
 from deepstm.model.reinforcement import BarEnd
 from deepstm.units import System
 from deepstm.views.drawing.annotations import Row
 from deepstm.views.drawing.cage import Cage, Run, WebBars, ends_known
-from deepstm.views.drawing.marks import DOWN, UP, Chain, Scene, between, in_concrete, length_text, part_way
+from deepstm.views.drawing.marks import DOWN, UP, Chain, Scene, between, in_concrete, length_text
 from deepstm.views.drawing.pen import GREY, Pen, Spot, Style, text_width
 from deepstm.views.drawing.sections import NAMES, STEEL, WEB, Section
 from deepstm.views.numbers import unit

@@ -30,8 +30,6 @@ from deepstm.views.drawing.marks import (
 from deepstm.views.drawing.plane import BARS, BY_CASE, load_notes, region_scene
 from deepstm.views.numbers import unit
 
-__all__ = ["DOWN", "NO_TRUSS", "RIGHT", "UP", "Arrow", "Scene", "bare_scene", "modelled", "scene_of"]
-
 LONGEST_NAME = 20
 """The name of a support or a load is cut to this many characters."""
 SKETCHED = "Lengths that have no dimension were not given, and are only sketched."

@@ -205,6 +205,8 @@ _BY_RULE = {
     Rule.SERVICE: {
         "Ecm": "modulus of the concrete",
         "T": "force in the tie under service loads",
+        "ze": "elastic lever arm of a tall wall, 0.6 of its span",
+        "zt": "lever arm of the truss",
         "cc": "clear cover to the outer bars",
         "dc": "from the face to the centre of the outer bars",
         "ds": "from the face to the centroid of the tie",

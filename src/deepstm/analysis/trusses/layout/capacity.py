@@ -12,12 +12,12 @@ import numpy as np
 from deepstm.analysis.trusses.layout.domain import SUDDEN, Domain
 from deepstm.analysis.trusses.layout.frame import Frame, Numbers
 from deepstm.analysis.trusses.layout.grid import clearance
-from deepstm.analysis.trusses.truss import PARALLEL, strut_overlaps
+from deepstm.analysis.trusses.truss import ALONG_A_FACE, PARALLEL, strut_overlaps
 from deepstm.formula import Array, Mask
 from deepstm.model.geometry import edges, offsets_from
 
-CHORD_ANGLE, CHORD_DEPTH = math.radians(12), 0.2
-"""A strut that runs within this angle of a face of the outline, and this share of the depth, cannot spread."""
+CHORD_ANGLE = math.radians(12)
+"""A strut that runs within this angle of a face of the outline, and near it, cannot spread."""
 ARCH = math.sin(math.radians(35))
 KINK = 10
 """The width of web steel that can hold bars where they turn, in covers."""
@@ -43,7 +43,7 @@ def strut_stresses(domain: Domain, axes: Array) -> tuple[Array, Mask]:
     lengths = np.hypot(*(ends - starts).T)
     ways, offsets = (ends - starts) / lengths[:, None], axes.mean(axis=1)[:, None] - starts
     along, inside = (offsets * ways).sum(axis=2), (offsets * (ways[:, ::-1] * [-1, 1])).sum(axis=2)
-    beside = (along > 0) & (along < lengths) & (inside > 0) & (inside < CHORD_DEPTH * domain.depth)
+    beside = (along > 0) & (along < lengths) & (inside > 0) & (inside < ALONG_A_FACE * domain.depth)
     chords = (beside & (abs(units @ ways.T) > math.cos(CHORD_ANGLE))).any(axis=1)
     angles = np.degrees(np.arctan2(abs(runs[:, 1]), abs(runs[:, 0])))
     stresses = np.where(chords, domain.stresses.chord, np.interp(angles, range(91), domain.stresses.strut))
