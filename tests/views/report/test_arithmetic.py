@@ -108,6 +108,7 @@ VARIANTS = {
     "hooped": changed(JOINT, hoop_stress=1.5, V_col=90, Vu=300, fc=30),
     "detailed": DETAILED,
     "service": IN_SERVICE | {"crack_limit": 0.3},
+    "tall": changed(IN_SERVICE, h=3200, d=3100, top_depth=None, truss=None, loads=[{"wD": 300}]),
     "dapped-end": TEMPLATES / "dapped-end.yaml",
     "bracket": TEMPLATES / "corbel.yaml",
     "light-bracket": replace(*deepstm.load(TEMPLATES / "corbel.yaml"), concrete="all-lightweight", fy=620),

@@ -314,3 +314,9 @@ def test_with_no_demand_the_governing_check_is_that_of_the_strength():
     (found,) = checked(TG1, Vu=None, rho_v=0, rho_h=0)
     assert any(each.status == "fail" for each in found.deciding.checks)
     assert front.governing_check(found).category == "strength"
+
+
+def test_a_doubt_about_the_governing_rule_stands_out(written, no_drawings):
+    page = written(deepstm.check(TG1, code="csa-s6", methods=["csa-s6-stm"]))
+    (doubt,) = re.findall(r'<p class="toned doubt">(.*?)</p>', page)
+    assert "is not confirmed" in doubt
