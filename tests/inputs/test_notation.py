@@ -200,3 +200,15 @@ def test_a_node_with_three_coordinates_is_told_that_trusses_are_plane():
 )
 def test_a_word_of_the_office_in_the_wrong_place_is_shown_the_right_one(changes, said):
     assert said in refusal(TG1, **changes)
+
+
+@pytest.mark.parametrize(
+    ("typed", "kept"), [("6H25", "6 H25"), ("6 y25", "6 Y25"), ("6 phi 25", "6 Ø25"), ("6-DB25", "6 DB25")]
+)
+def test_bars_keep_the_letter_that_the_drawings_give_them(typed, kept):
+    beam = read(GIRDER, As=typed)
+    written = deepstm.to_yaml(beam)
+    assert (f"As: {kept}" in written, from_text(written).members[0].As) == (
+        True,
+        approx(6 * math.pi * 12.5**2),
+    )

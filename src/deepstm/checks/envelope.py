@@ -97,7 +97,7 @@ def envelope(
         quantities=(
             *([Quantity("combination", "governing combination", name)] if name else []),
             *governing.truss.quantities,
-            *(each for each in own if isinstance(each, Quantity)),
+            *dict.fromkeys(each for each in own if isinstance(each, Quantity)),
         ),
         truss=shown[1],
         loading=(governing.arrangement.loading, governing.truss.reactions),

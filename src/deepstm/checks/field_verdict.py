@@ -86,7 +86,7 @@ def _sections(model: Model, loading: Loading) -> tuple[Array, Array, Array]:
 
 
 def _needs_flat_struts(rules: Rules, model: Model, loading: Loading) -> bool:
-    """Whether some part, lying or upright, needs struts flatter than `COT_THETA` to carry its shear."""
+    """Whether some part, horizontal or vertical, needs struts flatter than `COT_THETA` to carry its shear."""
     elevation, (left, bottom, right, top) = model.concrete.elevation, model.concrete.elevation.bounds
 
     def depths(cuts: Iterable[Segment]) -> Array:

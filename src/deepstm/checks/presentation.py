@@ -52,10 +52,10 @@ def as_check(checker: Checker, findings: Findings, part: Part) -> Check:
     demand, capacity = float(part.demand), float(scalar(strength))
     ratio = demand / capacity if capacity > 0 else math.inf
     title = part.name
-    for released, word in WORDING.items():
-        title = title.replace(released, word)
     if part.rule is Rule.STRUT_FIT:
         title = f"{truss.members[part.members[0]].label} within the concrete"
+    for released, word in WORDING.items():
+        title = title.replace(released, word)
     return Check(
         id=slug(part.name),
         title=title,

@@ -48,7 +48,7 @@ def outer_layers(model: Model, truss: SolvedTruss, tie: TrussMember) -> tuple[li
 
 
 def bars_of(truss: SolvedTruss, tie: TrussMember) -> list[tuple[Bar, Steel]]:
-    """A tie's own bars. Web steel and upright stirrups cross diagonal cracks, and are left out."""
+    """A tie's own bars. Web steel and vertical stirrups cross diagonal cracks, and are left out."""
     steep = not Line.between(*truss.axis(tie)).horizontal
     return [
         (e.bar, e) for e in tie.steel if e.bar and e.area and not (steep and e.bar.ends[0].kind == "stirrup")

@@ -6,7 +6,7 @@ from typing import Literal
 
 from deepstm.inputs.text import plain, quoted
 from deepstm.members import Bars
-from deepstm.model.bars import AUSTRALIAN, CANADIAN, US, metric_bar
+from deepstm.model.bars import CANADIAN, US, metric_bar
 from deepstm.units import FOOT, INCH, KIP, KSI
 
 Decimal = Literal["point", "comma"]
@@ -66,9 +66,9 @@ _SPELLINGS = {
 _POWERS = {"line_load": "", "stress": "2", "unit_weight": "3"}
 _NUMBER = r"([-+]?) ?([.,]?\d(?:[\d.,]|[ '_](?=\d{3}(?!\d)))*)([eE][-+]?\d+)?"
 _INCHES = r"(\d+(?:\.\d+)?(?![\d/]))?[ -]*(?:(\d+)/([1-9]\d*))?"
-_BARS = (
-    r"(\d{1,3}) ?[-x*]? ?(?:(?:#|no\.?) ?(\d{1,2})|(?:[thynrøφϕ⌀∅ф]|phi|db) ?(\d{1,2}(?:\.\d+)?))(?: ?mm)?"
-)
+_BARS = r"(\d{1,3}) ?[-x*]? ?(?:(?:#|no\.?) ?(\d{1,2})|([thynrøφϕ⌀∅ф]|phi|db) ?(\d{1,2}(?:\.\d+)?))(?: ?mm)?"
+_MARKS = {mark: mark.upper() for mark in ("t", "h", "y", "n", "r", "db")}
+"""The letters before a diameter, which are kept so that a report names the bars as the drawings do."""
 _CANADIAN = r"(\d{1,3}) ?[-x* ] ?(\d\dm)"
 
 
@@ -199,9 +199,8 @@ def parse_bars(text: str) -> tuple[Bars, ...] | None:
             continue
         if found is None:
             return None
-        number, size, diameter = found.groups()
-        bar = US.get(f"#{int(size)}") if size else metric_bar(float(diameter))
-        bar = AUSTRALIAN.get(f"N{diameter}", bar) if diameter and "n" in part else bar
+        number, size, mark, diameter = found.groups()
+        bar = US.get(f"#{int(size)}") if size else metric_bar(float(diameter), _MARKS.get(mark, "Ø"))
         if bar is None:
             advice = f"US sizes are {', '.join(US)}; write a metric bar by its diameter, as in 4 T25."
             raise BadValueError(f"there is no US bar #{size}", advice)

@@ -15,9 +15,9 @@ class Bars(NamedTuple):
     size: str
 
 
-def metric_bar(diameter: float) -> Bars:
+def metric_bar(diameter: float, mark: str = "T") -> Bars:
     """One round bar of this nominal diameter."""
-    return Bars(1, float(diameter), math.pi * diameter**2 / 4, f"T{diameter:g}")
+    return Bars(1, float(diameter), math.pi * diameter**2 / 4, f"{mark}{diameter:g}")
 
 
 METRIC: dict[str, Bars] = {bar.size: bar for bar in map(metric_bar, (6, 8, 10, 12, 16, 20, 25, 32, 40))}
@@ -56,7 +56,7 @@ CANADIAN: dict[str, Bars] = {
 """Nominal diameters and areas of CSA G30.18."""
 
 AUSTRALIAN: dict[str, Bars] = {
-    f"N{size}": metric_bar(size)._replace(size=f"N{size}") for size in (10, 12, 16, 20, 24, 28, 32, 36, 40)
+    f"N{size}": metric_bar(size, "N") for size in (10, 12, 16, 20, 24, 28, 32, 36, 40)
 }
 
 
