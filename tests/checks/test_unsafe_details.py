@@ -142,3 +142,37 @@ def test_bars_in_a_region_keep_the_cover_that_is_given():
     found = checks(result(region, "ec2", reinforcement=[{"bars": "4 T25", "y": 70, "ends": "plate"}]))
     cover = found["cover to reinforcement 1"]
     assert (cover.demand, cover.capacity, cover.status) == (65 + 25 / 2 - 0.5, 70, "fail")
+
+
+THICKENED = {
+    **{"kind": "region", "b": 300, "fc": 35, "fy": 500, "cover": 40},
+    "outline": [[0, 0], [3000, 0], [3000, 1500], [0, 1500]],
+    "supports": [{"at": [300, 0], "plate": 500}, {"at": [2700, 0], "plate": 500}],
+    "loads": [{"at": [1500, 1500], "plate": 150, "Pu": 1200}],
+    "reinforcement": [
+        {"bars": "3 T32", "y": 90, "ends": "plate"},
+        {"stirrups": "2 T12 @ 150"},
+        {"horizontal": "2 T12 @ 150"},
+    ],
+}
+
+
+def test_a_ledge_or_a_flange_does_not_widen_a_bearing():
+    # fcd = 0.85 × 35/1.5, on 150 × 300.
+    crushing = 0.85 * 35 / 1.5 * 150 * 300
+    found = result(
+        THICKENED, "ec2-2023", zones=[{"x": 0, "y": 1100, "width": 3000, "height": 400, "b": 1200}]
+    )
+    assert checks(found)["bearing at L1"].capacity == approx(crushing)
+    beam = THICKENED | {"kind": "beam", "outline": None, "h": 1500, "length": 3000, "code": "ec2-2023"}
+    beam |= {key: [each | {"at": each["at"][0]} for each in beam[key]] for key in ("supports", "loads")}
+    found = result(beam, "ec2-2023-field", flange={"width": 1200, "thickness": 150}, field_mesh=4)
+    assert found.load_factor == approx(crushing / (1200 * KN), rel=1e-3)
+
+
+def test_a_zone_that_thickens_the_whole_web_thins_its_steel():
+    found = result(
+        THICKENED, "aashto-2017", zones=[{"x": 0, "y": 0, "width": 3000, "height": 1500, "b": 900}]
+    )
+    web = checks(found)["minimum vertical web steel"]
+    assert (web.capacity, web.status) == (approx(2 * math.pi * 6**2 / (900 * 150)), "fail")

@@ -6,6 +6,8 @@ import pytest
 from pytest import approx
 from specimens import TRIANGLE, changed, checks, result
 
+import deepstm
+
 GIRDER = {
     **{"b": 400, "h": 1500, "length": 4600, "fc": 30, "fy": 500, "cover": 40, "anchorage": "plate"},
     **{"Av": "2 T12 @ 100", "Avh": "2 T12 @ 150", "crack_limit": 0.3},
@@ -64,6 +66,41 @@ def test_mixed_sizes_count_as_their_equivalent_diameter_in_either_order():
     bars = [{"bars": "2 T12", "y": 60}, {"bars": "3 T32", "y": 60}]
     (one, given), (other, _) = (crack(GIRDER, reinforcement=each) for each in (bars, bars[::-1]))
     assert (given["db"], one) == approx(((2 * 12**2 + 3 * 32**2) / (2 * 12 + 3 * 32), other))
+
+
+def test_small_bars_in_the_outer_layer_do_not_stand_for_the_large_ones_behind_them():
+    _, given = crack(GIRDER, reinforcement=[{"bars": "4 T12", "y": 50}, {"bars": "4 T32", "y": 110}])
+    assert (given["db"], given["cc"]) == approx(((12**2 + 32**2) / (12 + 32), 44))
+
+
+def test_top_bars_in_a_flange_hold_its_effective_width():
+    # That is the web, and a tenth of the span on each side.
+    bars = [{"bars": "4 T25", "y": 60}, {"bars": "8 T20", "y": 1440}]
+    overhang = {"length": 6000, "loads": [{"at": 5700, "G": 500, "plate": 500}, *GIRDER["loads"]]}
+    found = result(
+        GIRDER, "aci318-19", **overhang, reinforcement=bars, flange={"width": 2000, "thickness": 200}
+    )
+    assert checks(found)["spacing of the bars of top tie"].demand == approx((1200 - 80 - 20) / 7)
+
+
+def test_web_steel_does_not_relieve_the_main_bars_of_a_region_in_service():
+    # The reaction of 300 kN lies 1.2 m from the load, less a quarter of its plate. The tie resists that on
+    # a lever arm that is less than d.
+    web = [{"stirrups": "2 T12 @ 150"}, {"horizontal": "2 T16 @ 150"}]
+    _, given = crack(PANEL, reinforcement=[*PANEL["reinforcement"], *web])
+    assert given["T"] > 300e3 * (1.2 - 0.125) / 1.44
+
+
+def test_cracks_over_the_inner_support_of_a_tall_wall_are_listed_as_not_checked():
+    wall = changed(GIRDER, length=8600, As="5 T25", As_top="5 T25", loads=[{"wG": 300}])
+    wall["supports"] = [{"at": at, "plate": 600} for at in (300, 4300, 8300)]
+    found = (result(wall, "ec2", h=h, d=h - 60, d_top=60).not_checked for h in (4000, 2000))
+    assert [any("inner supports" in each.what for each in listed) for listed in found] == [True, False]
+
+
+def test_a_design_closes_its_web_steel_for_strong_crack_control():
+    (design,) = deepstm.design(changed(GIRDER, Av=None, Avh=None, crack_control="strong"), code="as3600")
+    assert checks(design.assessment.deciding)["spacing of the web steel in service"].demand <= 200
 
 
 def test_bars_that_are_cut_off_leave_the_others_far_apart():

@@ -80,7 +80,7 @@ def column_bearing(rules: Rules, plate: Plate, length: float, fc: float) -> Resi
     """The bearing strength of the column beyond a plate, with no credit for its bars or for confinement."""
     size, width = (
         rules.known("lb", length, "length"),
-        rules.known("w", plate.bearing.width or scalar(rules.web.b), "length"),
+        rules.known("w", min(plate.bearing.width or math.inf, scalar(rules.web.b)), "length"),
     )
     stress = rules.plain_bearing(rules.web._replace(fc=rules.known("fc,col", fc, "stress")))
     return Resistance(rules.factors.concrete * (stress * (size * width)), rules.code.clauses.node, size)

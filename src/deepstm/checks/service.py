@@ -12,7 +12,14 @@ from deepstm.checks.anchorage import bonds_poorly
 from deepstm.checks.checker import Checker, Findings
 from deepstm.checks.findings import Found, compared
 from deepstm.checks.rules import Rules
-from deepstm.checks.service_ties import ELASTIC_ARM, OuterLayer, bars_of, outer_layers, overreach
+from deepstm.checks.service_ties import (
+    ELASTIC_ARM,
+    OuterLayer,
+    bars_of,
+    is_tall_and_continuous,
+    outer_layers,
+    overreach,
+)
 from deepstm.codes import cracks
 from deepstm.codes.base import Limit, ServiceTie
 from deepstm.codes.provisions import NO_YIELD
@@ -74,6 +81,9 @@ def in_service(checker: Checker, full: Sequence[Findings], sustained: Sequence[F
         yield from found
         return
     yield Omission("width of diagonal cracks", "crack_limit is held only at the bars along a face", "service")
+    if is_tall_and_continuous(model):
+        why = "in so tall a member the tension there lies in the web, below the top bars"
+        yield Omission("width of cracks over the inner supports", why, "service")
     if has_load(model, "W"):
         yield Omission(
             "cracking under wind", "to count any part of it, give that part as live load", "service"
@@ -216,7 +226,7 @@ def _described(rules: Rules, model: Model, tie: LoadedTie, layer: OuterLayer) ->
     lengths = {
         "db": layer.diameter,
         "s": layer.spacing,
-        "cc": max(layer.first - layer.diameter / 2, 0.0),
+        "cc": max(layer.cover, 0.0),
         "h": h,
         "ds": layer.centroid,
         "hcr": cracked,

@@ -22,13 +22,13 @@ ELASTIC_ARM = 0.6
 
 
 class OuterLayer(NamedTuple):
-    """The bars nearest to a face, in one length of a tie; in mm. `diameter` is 0 where their size is not known."""
+    """The bars nearest to a face, in one length of a tie; in mm."""
 
     bar: Bar
     diameter: float
+    """The equivalent diameter of all the tie's bars there; 0 where a size is not known."""
     spacing: float
-    first: float
-    """From the face to their centres."""
+    cover: float
     centroid: float
     """From the face to the centroid of all the tie's bars."""
     b: float
@@ -82,22 +82,28 @@ def _lengths(model: Model, truss: SolvedTruss, tie: TrussMember) -> Iterator[lis
 def _layer(model: Model, here: list[Placed]) -> OuterLayer:
     bar, _, path, first = min(here, key=lambda each: each[-1])
     centroid = sum(area * room for _, area, _, room in here) / sum(each[1] for each in here)
-    b = model.concrete.thickness_at(part_way(path, 0.5))
+    middle = part_way(path, 0.5)
+    b = model.concrete.thickness_at(middle)
+    if bar.role is Role.TOP and model.width_at(middle[1]) > b:
+        b += 2 * model.flange_reach
     outer = [
         each for each, *_, room in here if room - first <= max(each.diameter or 0.0, bar.diameter or 0.0)
     ]
-    if not all(each.diameter for each in outer):
+    if not all(each.diameter for each, *_ in here):
         return OuterLayer(bar, 0.0, 0.0, first, centroid, b)
-    sizes = [size for each in outer for size in _sizes(each)]
+    sizes = [size for each, *_ in here for size in _sizes(each)]
     # Mixed sizes count as the equivalent diameter of EN 1992-1-1:2004, Eq. 7.12.
     diameter = sum(n * size**2 for n, size in sizes) / sum(n * size for n, size in sizes)
-    number, width = sum(n for n, _ in sizes), b - 2 * model.clear_cover
+    size = max(each.diameter or 0.0 for each in outer)
+    number, width = sum(n for each in outer for n, _ in _sizes(each)), b - 2 * model.clear_cover
     stated = None if bar.detailed else bar.spacing
-    layers = 1 if bar.detailed else stack(width, diameter, number, stated)[0]
+    layers = 1 if bar.detailed else stack(width, size, number, stated)[0]
     # Bars that are given by their centroid lie in the fewest layers that fit, of which the first has the cover.
-    first = max(min(first, model.clear_cover + diameter / 2), first - LAYER_REACH * (layers - 1) / 2)
-    even = (width - diameter) / max(math.ceil(number / layers) - 1, 1)
-    return OuterLayer(bar, diameter, stated or max(even, minimum_spacing(diameter)), first, centroid, b)
+    first = max(min(first, model.clear_cover + size / 2), first - LAYER_REACH * (layers - 1) / 2)
+    even = (width - size) / max(math.ceil(number / layers) - 1, 1)
+    return OuterLayer(
+        bar, diameter, stated or max(even, minimum_spacing(size)), first - size / 2, centroid, b
+    )
 
 
 def _sizes(bar: Bar) -> list[tuple[int, float]]:
@@ -129,3 +135,9 @@ def overreach(model: Model, truss: SolvedTruss, tie: TrussMember) -> tuple[float
         if pulls.any() and pushes.any():
             arm = max(arm, float(pushes @ heights / pushes.sum() - pulls @ heights / pulls.sum()))
     return (arm, elastic) if arm > elastic else None
+
+
+def is_tall_and_continuous(model: Model) -> bool:
+    """Whether a member is so tall that the tension over its inner supports lies in its web, below any top bars."""
+    spans = np.diff(sorted({each.x for each in model.supports}))
+    return len(spans) > 1 and model.concrete.d > ELASTIC_ARM * spans.min()

@@ -14,7 +14,14 @@ from deepstm.members.lower_loads import (
     structural_assumptions,
     truss_loads,
 )
-from deepstm.members.lower_region import elevation_of, region_bars, region_loads, region_web, weights
+from deepstm.members.lower_region import (
+    elevation_of,
+    on_its_web,
+    region_bars,
+    region_loads,
+    region_web,
+    weights,
+)
 from deepstm.members.region import Region
 from deepstm.members.truss import Truss
 from deepstm.model.cases import FACTORED, LoadCase
@@ -192,7 +199,8 @@ def _volumes(truss: Truss, elevation: Elevation) -> tuple[tuple[Bearing, float],
     return tuple((Bearing(e.id, e.id, e.x, e.y, smeared=True), volumes[x]) for x, e in highest.items())
 
 
-def _region(region: Region) -> Model:
+def _region(given: Region) -> Model:
+    region = on_its_web(given)
     elevation = elevation_of(region)
     (supports, cases), (_, bottom, _, top) = region_loads(region, elevation), elevation.bounds
     d = region.d or 0.9 * (top - bottom)
@@ -208,9 +216,10 @@ def _region(region: Region) -> Model:
     notes += [Message("No d is given: rules that need it take 0.9 of the height, {:length}.", d)] * (
         region.d is None
     )
-    notes += ["Web steel is the same bars throughout, so its ratios are for the thickness b."] * bool(
-        region.zones
+    template = (
+        "The web is {:length} thick: the ratios of web steel are for that, and so is a bearing with no width."
     )
+    notes += [Message(template, region.b)] * bool(region.zones)
     options = _load_options(region, cases)._replace(fe=region.fe, field_mesh=region.field_mesh)
     return Model(
         concrete,

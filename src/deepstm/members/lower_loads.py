@@ -26,6 +26,8 @@ def beam_loads(beam: Beam, h: float, *, symmetric: bool) -> tuple[tuple[Bearing,
     ) -> Bearing:
         name = f"{noun[0].upper()}{number}"
         label = name if beam.openings else noun if symmetric else f"{noun} {number}"
+        # A flange does not widen the bearing that stands on it.
+        width = width or (beam.b if beam.flange else None)
         return Bearing(name, label, x, y, plate, width, normal=(0.0, float((y <= 0) - (y >= h))))
 
     ordered = sorted(beam.supports, key=lambda support: support.at)

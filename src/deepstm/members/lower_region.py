@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from deepstm.members.loads import LineLoad, PointLoad
@@ -13,7 +14,7 @@ from deepstm.model.bars import area_of
 from deepstm.model.cases import LoadCase
 from deepstm.model.geometry import Elevation, Opening, Point
 from deepstm.model.loads import Bearing, PlacedStrip, Strip
-from deepstm.model.model import Concrete, usual_cover
+from deepstm.model.model import SECTIONS, Concrete, Thickening, usual_cover
 from deepstm.model.reinforcement import Bar, Role, WebSteel, WebZone
 
 
@@ -32,6 +33,8 @@ def region_loads(region: Region, elevation: Elevation) -> tuple[tuple[Bearing, .
     def bearing(
         name: str, place: Point, plate: float | None, width: float | None, fc: float | None
     ) -> Bearing:
+        # Thicker concrete does not widen the bearing that stands on it.
+        width = width or (region.b if region.zones else None)
         return Bearing(name, name, *place, plate, width, fc=fc, normal=elevation.inward(place))
 
     ordered = sorted(region.supports, key=lambda each: (each.at, each.y))
@@ -60,6 +63,29 @@ def region_loads(region: Region, elevation: Elevation) -> tuple[tuple[Bearing, .
         return strip, None if on_top else PlacedStrip(strip, y0, (y1 - y0) / (x1 - x0))
 
     return supports, load_cases(region, region.loads, supports, lambda e: places[e.at, e.y or 0.0], laid)
+
+
+def on_its_web(region: Region) -> Region:
+    """The same region, with `b` as the thickness of most of its web, where zones make that greater.
+
+    The code's ratios of web steel are for that thickness. The steel itself stays as it was given.
+    """
+    concrete = Concrete(elevation_of(region), region.b, 0.0, region.fc, zones=region.zones)
+    left, _, right, _ = concrete.elevation.bounds
+    webs = sorted(
+        min(
+            concrete.thickness_at((x, low + (high - low) * share))
+            for low, high in concrete.elevation.column(x)
+            for share in SECTIONS[1:-1]
+        )
+        for x in (left + (right - left) * share for share in SECTIONS[1:-1] if region.zones)
+        if concrete.elevation.column(x)
+    )
+    if not webs or (b := webs[len(webs) // 2]) <= region.b:
+        return region
+    rho_v, rho_h = (each and each * region.b / b for each in (region.rho_v, region.rho_h))
+    zones = (Thickening(concrete.elevation.outline, region.b), *region.zones)
+    return replace(region, b=b, zones=zones, rho_v=rho_v, rho_h=rho_h)
 
 
 def weights(concrete: Concrete) -> tuple[Strip, ...]:

@@ -26,7 +26,7 @@ from deepstm.codes import Code
 from deepstm.errors import InputError, require_extra
 from deepstm.model.cases import AS_GIVEN, DEAD, FACTORED, LIVE, REVERSIBLE, LoadFactors, Sustained
 from deepstm.model.model import Bracket, GivenTruss, Model, Plane
-from deepstm.model.reinforcement import Role
+from deepstm.model.reinforcement import Role, WebSteel
 from deepstm.results import Check, Omission, Result, Rule, Subject
 from deepstm.units import Message
 
@@ -103,13 +103,28 @@ def _in_service(checker: Checker, layouts: "Layouts | None", floor: float) -> It
         yield from service.without_service_loads(model, "it needs every load by its type, such as D and L")
         return
 
+    # A truss that is chosen for strength relieves the main bars with web steel, which is far less strained in service.
+    without_web = model.steel._replace(horizontal=WebSteel(0.0, model.steel.horizontal.fy))
+    on_bars = (
+        layouts_for(Checker(code, model._replace(steel=without_web))) if model.options.crack_limit else None
+    )
+
+    def truss(source: "Layouts | None", loads: Arrangement) -> Findings:
+        own = source.checker if source else checker
+        automatic = source.proposals(loads.loading, floor) if source else ()
+        return best(own, loads, proposals(own, loads, floor, automatic), math.inf)
+
+    def on_bars_alone(loads: Arrangement) -> Findings | None:
+        try:
+            found = on_bars and truss(on_bars, loads)
+        except InputError:
+            return None
+        return found if found and not any(found.rank[:2]) else None
+
     @cache
     def trusses(sustained: Sustained | None) -> list[Findings]:
-        found = []
-        for each in (e for e in arrangements(code, model, in_service(model, sustained)) if not e.spared):
-            automatic = layouts.proposals(each.loading, floor) if layouts else ()
-            found.append(best(checker, each, proposals(checker, each, floor, automatic), math.inf))
-        return found
+        listed = (each for each in arrangements(code, model, in_service(model, sustained)) if not each.spared)
+        return [on_bars_alone(each) or truss(layouts, each) for each in listed]
 
     try:
         yield from service.in_service(checker, trusses(None), trusses(code.service.sustained(model.options)))

@@ -14,6 +14,7 @@ from deepstm.model.bars import (
     round_down,
     round_up,
 )
+from deepstm.model.model import Options
 from deepstm.units import INCH, System
 
 MOST_LAYERS = 10
@@ -132,6 +133,14 @@ def layers(
 def minimum_web_ratios(code: Code, web: Web) -> list[float]:
     """The minimum vertical and horizontal ratios: the code's, or a light mesh where it sets none."""
     return [scalar(rule.required) for rule in code.web_rules(web, [])] or [LIGHT_MESH] * 2
+
+
+def widest_web_spacing(code: Code, web: Web, options: Options) -> float:
+    """The code's maximum spacing of web steel, in mm; and that for crack control too, where that decides."""
+    in_service = code.service.web_spacing if options.crack_limit else None
+    return min(
+        scalar(code.web_spacing(web).value), scalar(in_service(options).value) if in_service else math.inf
+    )
 
 
 def legs_for(b: float, *, stirrups: bool = False) -> tuple[int, ...]:

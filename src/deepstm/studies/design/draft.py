@@ -7,7 +7,6 @@ from typing import Any, NamedTuple, Self
 from deepstm.analysis.trusses.stirrups import hanger_length
 from deepstm.checks.rules import rules_for
 from deepstm.codes import Code
-from deepstm.formula import scalar
 from deepstm.members import Beam, PointLoad, Rebar
 from deepstm.members.beam import FOLLOWING
 from deepstm.members.lower import lower
@@ -22,6 +21,7 @@ from deepstm.studies.design.bars import (
     legs_for,
     minimum_web_ratios,
     practice_of,
+    widest_web_spacing,
 )
 
 Targets = Mapping[str, float]
@@ -190,7 +190,7 @@ class Brief(NamedTuple):
     def web_bars(self, d: float, rho_v: float, rho_h: float) -> tuple[Grid | None, Grid | None]:
         """The stirrups and the horizontal bars that give these ratios, and the code's minimum."""
         web = rules_for(self.code, self.model, d).web
-        widest, practice = scalar(self.code.web_spacing(web).value), self.practice
+        widest, practice = widest_web_spacing(self.code, web, self.model.options), self.practice
         stirrups, skin = (
             grid(max(ratio, least), self.beam.b, widest, practice, legs_for(self.beam.b, stirrups=closed))
             for ratio, least, closed in zip(

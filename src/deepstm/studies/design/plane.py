@@ -28,7 +28,14 @@ from deepstm.model.bars import round_down, round_up
 from deepstm.model.geometry import Elevation, Line
 from deepstm.model.model import Model
 from deepstm.results import Check, Result, Rule
-from deepstm.studies.design.bars import Grid, grid, legs_for, minimum_web_ratios, practice_of
+from deepstm.studies.design.bars import (
+    Grid,
+    grid,
+    legs_for,
+    minimum_web_ratios,
+    practice_of,
+    widest_web_spacing,
+)
 from deepstm.studies.design.draft import Brief, Draft, with_steel
 from deepstm.studies.design.routes import Pull, Route, bars_for, placeholder, routes_of
 from deepstm.studies.design.search import BEYOND_STEEL, FULL_GRID, MARGIN, MOST_STIRRUPS, Search, failures_of
@@ -317,17 +324,20 @@ def _region(code: Code, given: Region) -> Realise | None:
     bare = replace(bare, rho_v=None, rho_h=None, sv=None, sh=None, web_bar_diameter=None)
     model = lower(bare)
     web, (spread, hangers) = rules_for(code, model).web, _hangers(code, model)
-    routes, widest = routes_of(model, Elevation(given.outline).faces), scalar(code.web_spacing(web).value)
+    routes, widest = (
+        routes_of(model, Elevation(given.outline).faces),
+        widest_web_spacing(code, web, model.options),
+    )
 
     def with_bars(entries: Sequence[Rebar], heavier: float, level: float) -> RegionDraft | None:
         more = spread + (heavier - 1) * FULL_GRID * (not given.openings)
         stirrups, skin = (
             grid(
                 min((max(FULL_GRID, least) + added) * level, MOST_STIRRUPS),
-                given.b,
+                model.concrete.b,
                 widest,
                 practice,
-                legs_for(given.b, stirrups=closed),
+                legs_for(model.concrete.b, stirrups=closed),
             )
             for least, added, closed in zip(
                 minimum_web_ratios(code, web), (more, 0.0), (True, False), strict=True
