@@ -52,9 +52,7 @@ def fit(elevation: Elevation, truss: SolvedTruss, clause: str) -> Fitted:
         for n, width in widths
         if width < 1.0 and is_cut(elevation, truss, members[n])
     ]
-    outside += [
-        (e.label, (e.place,)) for e in truss.nodes if coarse.holes and not coarse.holds((e.x, scalar(e.y)))
-    ]
+    outside += [(e.label, (e.place,)) for e in truss.nodes if coarse.holes and not coarse.holds(e.place)]
 
     # A hydrostatic zone can be no deeper than the concrete around it; any other that is deeper is a fault.
     plated = [(zone, zone.faces, _plate_line(zone)) for zone in found if zone.faces]
@@ -95,9 +93,7 @@ def _strut_room(
 ) -> dict[tuple[int, int], float]:
     """The widest band that lies in the concrete along each half of each strut, less any neighbour's share of it."""
     ends = [(zone, strut, axes[strut.number]) for zone in found for strut in zone.struts]
-    halves = [
-        ((e.node.x, scalar(e.node.y)), ((x0 + x1) / 2, (y0 + y1) / 2)) for e, _, ((x0, y0), (x1, y1)) in ends
-    ]
+    halves = [(e.node.place, ((x0 + x1) / 2, (y0 + y1) / 2)) for e, _, ((x0, y0), (x1, y1)) in ends]
     setbacks = [(_setback(elevation, *each), 0.0) for each in ends]
     widths = _widths(elevation, halves, setbacks)
     coarse = elevation.coarse
@@ -135,7 +131,7 @@ def _shadow(holes: list[Opening], axis: Segment, width: float) -> float:
 
 def _undermined(elevation: Elevation, zone: Zone, faces: Faces) -> Iterator[Omission]:
     """An omission where an opening lies between a plate's node and the face, so that its force cannot cross."""
-    place, plate = (zone.node.x, scalar(zone.node.y)), faces.plate
+    place, plate = zone.node.place, faces.plate
     way = (-math.copysign(1.0, plate.Fx), 0.0) if plate.vertical else (0.0, -math.copysign(1.0, plate.Fy))
     if elevation.coarse.reach(place, way) < Elevation(elevation.outline).reach(place, way) - 1.0:
         why = "an opening lies behind its plate, so its force is taken to act on that opening's edge"
@@ -172,13 +168,13 @@ def _plate_line(zone: Zone) -> Segment:
 
 def _across(elevation: Elevation, zone: Zone, end: End) -> float:
     """The widest face that the concrete holds, centred on a node and square to a member."""
-    place, ux, uy = (zone.node.x, scalar(zone.node.y)), scalar(end.ux), scalar(end.uy)
+    place, ux, uy = zone.node.place, scalar(end.ux), scalar(end.uy)
     return 2 * min(elevation.reach(place, (side * uy, -side * ux)) for side in (-1, 1))
 
 
 def _is_arched(elevation: Elevation, zone: Zone) -> bool:
     """Whether struts push on a node from both sides, along the face that is nearest to it."""
-    place = zone.node.x, scalar(zone.node.y)
+    place = zone.node.place
     ux, uy = direction(min(elevation.sides, key=lambda side: distance(place, side)))
     leans = [scalar(each.ux * ux + each.uy * uy) for each in zone.struts]
     return min(leans) < -PARALLEL and max(leans) > PARALLEL

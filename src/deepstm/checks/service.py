@@ -169,8 +169,10 @@ def _stress_and_spacing(rules: Rules, model: Model, tie: LoadedTie) -> Iterator[
     yield _check("service stress in", member, ("fs", tie.stress), limit, "fs,max", "stress", advice)
     if tie.arms:
         yield f"In service the lever arm is held to {ELASTIC_ARM:g} of the span, which raises the force in the ties."
-    for layer in layers if service.spacing else ():
-        if service.spacing and (described := _described(rules, model, tie, layer)):
+    if service.spacing is None:
+        return
+    for layer in layers:
+        if described := _described(rules, model, tie, layer):
             advice = "Use more and smaller bars in the outer layer, or add steel."
             widest = service.spacing(rules.web, model.options, described)
             yield _check(

@@ -104,10 +104,10 @@ def _in_service(checker: Checker, layouts: "Layouts | None", floor: float) -> It
         return
 
     # A truss that is chosen for strength relieves the main bars with web steel, which is far less strained in service.
-    without_web = model.steel._replace(horizontal=WebSteel(0.0, model.steel.horizontal.fy))
-    on_bars = (
-        layouts_for(Checker(code, model._replace(steel=without_web))) if model.options.crack_limit else None
-    )
+    on_bars = None
+    if layouts and model.options.crack_limit:
+        without_web = model.steel._replace(horizontal=WebSteel(0.0, model.steel.horizontal.fy))
+        on_bars = layouts_for(Checker(code, model._replace(steel=without_web)))
 
     def truss(source: "Layouts | None", loads: Arrangement) -> Findings:
         own = source.checker if source else checker
