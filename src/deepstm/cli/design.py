@@ -1,15 +1,21 @@
 """`deepstm design`."""
 
+from collections.abc import Callable
+
 import click
 
 from deepstm.cli import common
 from deepstm.cli.outputs import Outputs, output_options
 from deepstm.errors import InputError
 from deepstm.inputs import ReadOptions, dump
-from deepstm.studies.design import design
+from deepstm.members import Member
+from deepstm.studies.design import Design, design
 from deepstm.units import System
 from deepstm.views import design as view
 from deepstm.views.files import check_target, write_file
+
+STEPS = 100
+"""Of progress, for each member."""
 
 
 @click.command("design")
@@ -49,21 +55,12 @@ def command(
         check_target(output, [file])
     members = common.read_members([file], reading._replace(design=True))
     outputs.check([file], len(members), output)
-    designs = []
     slow = len(members) > 1 or any(each.kind == "region" or getattr(each, "openings", ()) for each in members)
-    with common.progress(100 * len(members), "Designing", wanted=slow) as advance:
-        told: list[int] = []
-
-        def tell(share: float) -> None:
-            told.append(int(100 * share))
-            advance(told[-1])
-
-        for member in members:
-            try:
-                designs.append(design(member, code, tell))
-            except InputError as error:
-                raise InputError(problem._replace(file=file) for problem in error.problems) from None
-            tell(len(designs) - sum(told) / 100 + 1e-6)
+    with common.progress(STEPS * len(members), "Designing", wanted=slow) as advance:
+        try:
+            designs = [_designed(member, code, advance) for member in members]
+        except InputError as error:
+            raise InputError(problem._replace(file=file) for problem in error.problems) from None
     beams = [dump(each.beam, view.comment(each)) for each in designs if each.beam]
     if output and len(beams) == len(designs):
         write_file(output, "---\n".join(beams))
@@ -78,3 +75,18 @@ def command(
     if len(beams) < len(designs):
         common.tell([f"note: {output} is not written."] if output else [])
         raise SystemExit(1)
+
+
+def _designed(member: Member, code: str | None, advance: Callable[[int], None]) -> Design:
+    """A member's design. Progress advances by `STEPS` in all, however soon the search ends."""
+    told = 0
+
+    def tell(share: float) -> None:
+        nonlocal told
+        steps = int(STEPS * share)
+        told += steps
+        advance(steps)
+
+    found = design(member, code, tell)
+    advance(STEPS - told)
+    return found

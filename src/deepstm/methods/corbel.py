@@ -13,7 +13,7 @@ from deepstm.errors import InputError
 from deepstm.formula import Real, given, maximum, named, scalar, sqrt
 from deepstm.members import Corbel
 from deepstm.members.lower import lower
-from deepstm.methods.base import Execution, Method
+from deepstm.methods.base import Execution, Method, not_applicable
 from deepstm.methods.stm.shear_span import unloaded
 from deepstm.results import Result, judge
 
@@ -80,7 +80,7 @@ def _run(name: str, corbels: Sequence[Corbel], execution: Execution) -> list[Res
         try:
             results.append(_result(name, corbel))
         except InputError as error:
-            results.append(Result(method=name, status="not-applicable", reason=error.problems[0].message))
+            results.append(not_applicable(name, error))
     return results
 
 

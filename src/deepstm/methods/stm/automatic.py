@@ -34,17 +34,9 @@ class Layouts:
 
     def proposals(self, loading: Loading, floor: float) -> Iterator[Proposal]:
         """Trusses for these loads: an earlier one adapted, then new ones. A ratio as low as `floor` is good enough."""
-        domain, made = (
-            cache(
-                partial(
-                    domain_for,
-                    self.checker,
-                    loading,
-                    self.earlier[0].capacity.domain if self.earlier else None,
-                )
-            ),
-            list[RatedFrame](),
-        )
+        like = self.earlier[0].capacity.domain if self.earlier else None
+        domain = cache(partial(domain_for, self.checker, loading, like))
+        made: list[RatedFrame] = []
 
         def truss(found: RatedFrame | None) -> SolvedTruss:
             if found is None:
@@ -56,11 +48,8 @@ class Layouts:
 
         def adapted() -> SolvedTruss:
             enough = 0.9 * floor * domain().unit / domain().size
-            return truss(
-                next(
-                    filter(None, (layout.adapt(domain(), each, enough) for each in self.earlier[::-1])), None
-                )
-            )
+            tried = (layout.adapt(domain(), each, enough) for each in self.earlier[::-1])
+            return truss(next(filter(None, tried), None))
 
         def fresh(fineness: float = 1.0, *, fine: bool = False) -> SolvedTruss:
             found = layout.lay_out(

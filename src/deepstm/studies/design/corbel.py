@@ -45,7 +45,9 @@ def search(code: Code, corbel: Corbel) -> tuple[CorbelDraft | None, Result | Non
         for check in first or failed:
             moves = (pair for pair in _remedies(check, corbel, draft, targets) if pair[1] > targets[pair[0]])
             fitting = (pair for pair in moves if _realise(code, corbel, {**raised, pair[0]: pair[1]}))
-            raised |= {key: max(value, raised[key]) for key, value in [next(fitting, ("As", 0.0))]}
+            if move := next(fitting, None):
+                variable, wanted = move
+                raised[variable] = max(wanted, raised[variable])
         if raised == targets:
             break
         targets = raised
@@ -82,13 +84,10 @@ def _remedies(
         yield plate
     elif rule in (Rule.BEARING, Rule.BACK_FACE, Rule.STRUT_FACE, Rule.STRUT, Rule.STRUT_FIT):
         yield from [plate] if corbel.load_plate is None and rule is Rule.STRUT_FACE else []
-        yield from [("rho_h", FULL_GRID), ("rho_v", FULL_GRID)] if rule is not Rule.BACK_FACE else []
-        yield from (
-            ("y", draft.tie.centroid * min(growth, 1.3)),
-            ("rho_h", FULL_GRID),
-            ("rho_v", FULL_GRID),
-            plate,
-        )
+        deeper = "y", draft.tie.centroid * min(growth, 1.3)
+        web = ("rho_h", FULL_GRID), ("rho_v", FULL_GRID)
+        yield from (deeper, *web) if rule is Rule.BACK_FACE else (*web, deeper)
+        yield plate
         yield "As", min(draft.tie.area * 1.15, 0.02 * corbel.b * corbel.h)
 
 

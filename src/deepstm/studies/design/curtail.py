@@ -134,6 +134,7 @@ def _stretches(brief: Brief, needed: Iterable[Stretch]) -> list[Stretch]:
             round_up(end, step) if end < length - gap else length,
         )
         if found and first - found[-1][1] < gap:
-            first, last = found[-1][0], max(found.pop()[1], last)
-        found.append((first, last))
+            found[-1] = found[-1][0], max(found[-1][1], last)
+        else:
+            found.append((first, last))
     return found

@@ -213,8 +213,10 @@ def _about_openings(model: Model, web: float) -> dict[tuple[float, float], float
     for start, end in sorted(
         (box.x - reach, box.x + box.width + reach) for box in model.concrete.elevation.boxes
     ):
-        joins = bool(lengths) and start < lengths[-1][1] + reach
-        lengths.append((lengths[-1][0], max(lengths.pop()[1], end)) if joins else (start, end))
+        if lengths and start < lengths[-1][1] + reach:
+            lengths[-1] = lengths[-1][0], max(lengths[-1][1], end)
+        else:
+            lengths.append((start, end))
     return dict.fromkeys(lengths if web > 1 else (), (web - 1) * FULL_GRID)
 
 
@@ -301,17 +303,10 @@ def _beam(code: Code, beam: Beam) -> Realise | None:
             targets,
         )
         draft = next(filter(None, map(brief.realise, options)), None)
-        trim = draft and _bars(code, model, routes, pulls, levels)
-        return (
-            None
-            if draft is None or trim is None
-            else draft._replace(
-                beam=with_steel(
-                    draft.beam,
-                    (*draft.beam.reinforcement, *trim, *_added_stirrups(code, model, zones, levels["web"])),
-                )
-            )
-        )
+        if draft is None or (trim := _bars(code, model, routes, pulls, levels)) is None:
+            return None
+        added = _added_stirrups(code, model, zones, levels["web"])
+        return draft._replace(beam=with_steel(draft.beam, (*draft.beam.reinforcement, *trim, *added)))
 
     return realise
 

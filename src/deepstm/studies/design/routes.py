@@ -139,9 +139,8 @@ def bars_for(
             return (round_up if way > 0 else round_down)(last + way * straight, practice.step), "straight"
         reach = [min(way * (limit - start), way * (limit - end)) for start, end, _ in pulls]
         hooked = all(each >= hook * pull / force for each, (_, _, pull) in zip(reach, pulls, strict=True))
-        return (round_down if way > 0 else round_up)(limit, practice.step / 2), "hook" if hooked and not (
-            plates and pulls
-        ) else "plate"
+        tip = (round_down if way > 0 else round_up)(limit, practice.step / 2)
+        return tip, "hook" if hooked and not (plates and pulls) else "plate"
 
     (start, first), (end, last) = ending(min(needed), line.start, -1.0), ending(max(needed), line.end, 1.0)
     # Bars that carry force lie no nearer to the side than the truss had them, which leaves its nodes their room.
