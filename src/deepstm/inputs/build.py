@@ -42,17 +42,8 @@ _RECORDS = {"openings": Opening, "cases": Case, "combinations": LoadCombination,
 _FORCE_KEYS = {each.key for each in BEAM_LOAD if each.dimension in ("force", "moment", "line_load")}
 _KEY_OF = {"start": "from", "end": "to"}
 _ZERO_IS_ABSENT = ("sv", "sh", "fyv", "fyh", "As_top", "d_top", "hoop_spacing")
-_HELD_AS_TYPED = {"rho_l", *(field.name for field in fields(Beam))} - {
-    "code",
-    "extra_ties",
-    "openings",
-    "supports",
-    "loads",
-    "cases",
-    "combinations",
-    "reinforcement",
-    "flange",
-}
+_CONVERTED = {"code", *(key for key, field in FIELDS["beam"].items() if field.type == "list")}
+_HELD_AS_TYPED = {"rho_l", *(field.name for field in fields(Beam))} - _CONVERTED
 
 
 def build(

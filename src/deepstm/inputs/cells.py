@@ -73,7 +73,8 @@ def typed_cells(
             text = text_of(cell).strip()
             titled = column.unit and re.fullmatch(r"[-+\d.,eE ]+", text)
             known[cell] = as_typed(column.field, value, f"{text} {column.label}" if titled else text, style)
-        yield from ((at, each) for each in known[cell])
+        for each in known[cell]:
+            yield at, each
 
 
 def read_bars(column: TableColumn, cells: Sequence[Cell], values: list[Any]) -> dict[int, Flagged]:

@@ -140,11 +140,8 @@ def _beam(values: Values, lists: dict[str, Entries]) -> Iterator[Finding]:
             yield from _bearings(together, length, may_coincide=True)
     yield from _reactions(supports, [load for _, load in lists.get("loads", [])], bool(get("self_weight")))
     crushing = get("fc", nan) * get("b", nan) * get("h", nan) * max(len(supports), 2)
-    yield from (
-        odd_force("loads", total + heaviest, crushing, "fc b h for each support")
-        if _only_forces(lists) or total + heaviest > crushing
-        else ()
-    )
+    if _only_forces(lists) or total + heaviest > crushing:
+        yield from odd_force("loads", total + heaviest, crushing, "fc b h for each support")
 
 
 def _only_forces(lists: dict[str, Entries]) -> bool:

@@ -32,11 +32,8 @@ def findings(values: Values, lists: dict[str, Entries]) -> Iterator[Finding]:
     used = {load.get("case") for _, load in loads}
     used |= {key.removeprefix("w") for _, load in loads if "case" not in load for key in load}
     for name, path in named.items():
-        yield from (
-            []
-            if name in used or "loads" not in lists
-            else [doubt(path, f"{quoted(name)} has no load", "Add one.")]
-        )
+        if name not in used and "loads" in lists:
+            yield doubt(path, f"{quoted(name)} has no load", "Add one.")
     unfactored = {name for name, own in types.items() if own != FACTORED}
     if "combinations" in lists and not values.get("self_weight") and not any(used & unfactored) and loads:
         yield Finding(

@@ -40,13 +40,9 @@ def shown(value: float | str, style: str) -> float | str:
     before, after, scale, digits, _ = _section_for(value, sections)
     number = f"{value * scale:0{digits}.15g}"
     if value == 0 or not re.search(r"[^\s()+$€£-]", before + after):
-        return (
-            number
-            if digits > 1 and value == int(value)
-            else Shown("", number, " thousand")
-            if scale != 1
-            else float(value)
-        )
+        if digits > 1 and value == int(value):
+            return number
+        return Shown("", number, " thousand") if scale != 1 else float(value)
     return Shown(before.strip("(- ") and before, number, after if "(" in after else after.rstrip(") "))
 
 

@@ -44,12 +44,10 @@ def findings(values: Values, given: Collection[str], entries: Entries) -> Iterat
         )
     stated = {key: area_of(values[key]) for key in _FOLLOWING if get(key)}
     for ratio, area, spacing, _ in WEB_STEEL:
-        stated |= (
-            {ratio: area_of(values[area]) / (values["b"] * values[spacing])}
-            if get(area) and get(spacing)
-            else {}
-        )
-    stated |= {"As": values["rho_l"] * values["b"] * (alone.d or nan)} if "rho_l" in values else {}
+        if get(area) and get(spacing):
+            stated[ratio] = area_of(values[area]) / (values["b"] * values[spacing])
+    if "rho_l" in values:
+        stated["As"] = values["rho_l"] * values["b"] * (alone.d or nan)
     for key, value in stated.items():
         found = getattr(alone, key) if key != "d" or alone.As else None
         # Web steel that is given beside the list fills its gaps, and so need only not be more than it.

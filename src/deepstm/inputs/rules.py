@@ -60,9 +60,8 @@ def findings(kind: Kind, values: Values, given: Collection[str], design: bool) -
     if kind == "beam":
         yield from _section(values, given, design)
         yield from _shear_span(values) if "a" in given else ()
-        yield from (
-            _form(values, given, design) if "a" not in given or not WHOLE_BEAM_KEYS.isdisjoint(given) else ()
-        )
+        if "a" not in given or not WHOLE_BEAM_KEYS.isdisjoint(given):
+            yield from _form(values, given, design)
     if "a" not in given or not _PLACED.isdisjoint(values):
         from deepstm.inputs import layout_rules
 

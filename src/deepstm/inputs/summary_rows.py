@@ -17,20 +17,20 @@ _STATISTIC = (
 
 def closing(tail: Sequence[Row], name: int) -> int:
     """How many of a table's last rows are its means and their statistics. `name` is the place of the names."""
-    count, has_mean = 0, False
+    count = 0
     for back, row in enumerate(reversed(tail), 1):
         texts = [text_of(cell).strip(" :=.").lower() for cell in row]
         if not any(texts):
             continue
         label = texts[name] if name < len(texts) and texts[name] else next(filter(None, texts))
         if re.fullmatch(_MEAN, label):
-            count, has_mean = back, True
+            count = back
         elif re.fullmatch(rf"({_STATISTIC})( ?\(.*\))?", label):
             # Above the means, a row named Max may be a member.
             continue
         elif sum(map(bool, texts)) > 1:
             break
-    return count * has_mean
+    return count
 
 
 def is_mean_of(last: Row, others: Iterable[Row], places: Sequence[int]) -> bool:

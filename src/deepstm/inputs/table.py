@@ -267,34 +267,7 @@ class MemberTable:
             for number, _ in rows:
                 yield number, Record(kind, system, {}, problems=(refusal._replace(line=number),), unread=None)
             return
-        cells = list(zip(*(row for _, row in rows), strict=True))
-        read: dict[str, list[Any]] = {}
-        flagged: dict[int, dict[str, Flagged]] = {}
-        typed: dict[int, tuple[Typed, ...]] = {}
-        for key, column in self.columns.items():
-            field = vocabulary.field_for(key, kind)
-            if field is None or field in (KIND, UNITS):
-                continue
-            self.used.add(key)
-            own, style = cells[column.place], Notation(system, column.unit, self.decimal, kind == "joint")
-            if column.stress:
-                own, style = tuple(_with_unit(cell, column.label) for cell in own), style._replace(unit=None)
-            if key == "Avh" and re.search(r"(?i)\b(e\.?f|each face)\b", column.heading.title):
-                own = tuple(notation.on_each_face(e) if type(e) is str else e for e in own)
-            read[key], flags = read_column(field, own, style)
-            if column.holds_bars:
-                flags |= read_bars(column, own, read[key])
-            # Laboratory tests make no report, and may be many.
-            for at, each in typed_cells(column, own, read[key], style) if not self.options.tests else ():
-                typed[at] = (
-                    *typed.get(at, ()),
-                    each._replace(key="") if self.loaded and key not in ("span", "a") else each,
-                )
-            self.filled[key] += len([*filter(None, read[key]), *filter(attrgetter("error"), flags.values())])
-            for at, flag in flags.items():
-                flagged.setdefault(at, {})[key] = flag
-                if isinstance(flag.error, WrongUnitError):
-                    self.wrong_units.setdefault(key, []).append(flag.error)
+        read, flagged, typed = self._read_columns(rows, kind, system)
         for at in (at for at, flags in flagged.items() if len(flags) > 2):
             self._refuse_second_header(*rows[at])
         gaps = [key for key, values in read.items() if None in values]
@@ -332,6 +305,40 @@ class MemberTable:
                 )
                 record = record._replace(problems=tuple(problems))
             yield number, _with_flags(record, flagged[at]) if flagged.get(at) else record
+
+    def _read_columns(
+        self, rows: list[Numbered], kind: Kind, system: System
+    ) -> tuple[dict[str, list[Any]], dict[int, dict[str, Flagged]], dict[int, tuple[Typed, ...]]]:
+        """Each key's values; and, by position, a row's flagged cells and those that were typed in other units."""
+        cells = list(zip(*(row for _, row in rows), strict=True))
+        read: dict[str, list[Any]] = {}
+        flagged: dict[int, dict[str, Flagged]] = {}
+        typed: dict[int, tuple[Typed, ...]] = {}
+        for key, column in self.columns.items():
+            field = vocabulary.field_for(key, kind)
+            if field is None or field in (KIND, UNITS):
+                continue
+            self.used.add(key)
+            own, style = cells[column.place], Notation(system, column.unit, self.decimal, kind == "joint")
+            if column.stress:
+                own, style = tuple(_with_unit(cell, column.label) for cell in own), style._replace(unit=None)
+            if key == "Avh" and re.search(r"(?i)\b(e\.?f|each face)\b", column.heading.title):
+                own = tuple(notation.on_each_face(e) if type(e) is str else e for e in own)
+            read[key], flags = read_column(field, own, style)
+            if column.holds_bars:
+                flags |= read_bars(column, own, read[key])
+            # Laboratory tests make no report, and may be many.
+            for at, each in typed_cells(column, own, read[key], style) if not self.options.tests else ():
+                typed[at] = (
+                    *typed.get(at, ()),
+                    each._replace(key="") if self.loaded and key not in ("span", "a") else each,
+                )
+            self.filled[key] += len([*filter(None, read[key]), *filter(attrgetter("error"), flags.values())])
+            for at, flag in flags.items():
+                flagged.setdefault(at, {})[key] = flag
+                if isinstance(flag.error, WrongUnitError):
+                    self.wrong_units.setdefault(key, []).append(flag.error)
+        return read, flagged, typed
 
     def _settle_stresses(self, joint: Record, flags: dict[str, Flagged]) -> None:
         """Where a joint's bare shear is plausible only as a stress, read V_exp as one, and refuse Vu."""

@@ -24,6 +24,7 @@ _OTHER_CHOICES |= {
     "61": "6.10",
 }
 _SHEAR_STRESS = Field("v", "A joint's shear stress", "number", "stress", Bounds(0.01, 0.01, 50, 50))
+_SPACING = ALL_FIELDS["sv"]._replace(bounds=ALL_FIELDS["sv"].bounds._replace(zero=False))
 _US_UNITS = ("in", "ft", "in2", "ft2", "psi", "ksi", "kip", "lb", "pcf", "lb/in", "kip/ft")
 
 
@@ -162,17 +163,12 @@ def _read_number(field: Field, text: str, style: Notation) -> tuple[Any, str]:
         _check_bounds(field, area_of(bars), style.system)
         return bars, ""
     if field.type == "steel" and (spaced := notation.spaced_bars(field.key, text, style.system)):
-        _check_bounds(field, area_of(spaced[0].bars), style.system)
-        _, low, high, *_ = (spacing := ALL_FIELDS["sv"]).bounds
-        _check_bounds(
-            spacing._replace(bounds=spacing.bounds._replace(zero=False)), spaced[0].spacing, style.system
-        )
-        odd = (
-            ""
-            if low <= spaced[0].spacing <= high
-            else f"The spacing in {quoted(text)} is unusual. Write its unit."
-        )
-        return spaced[0], spaced[1] or odd
+        web, doubt = spaced
+        _check_bounds(field, area_of(web.bars), style.system)
+        _check_bounds(_SPACING, web.spacing, style.system)
+        if not (doubt or _SPACING.bounds.low <= web.spacing <= _SPACING.bounds.high):
+            doubt = f"The spacing in {quoted(text)} is unusual. Write its unit."
+        return web, doubt
     if style.joint and field.key in notation.JOINT_SHEARS and (stress := _shear_stress(text, style)):
         return stress, ""
     try:

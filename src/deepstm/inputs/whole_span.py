@@ -238,6 +238,7 @@ def _shear_doubts(row: Record, loads: Sequence[RowLoad]) -> list[tuple[str, str]
     get, span, typed = row.values.get, row.values["span"], row.values["Vu"]
     case = case_of(row).casefold()
     acting = [each for each in loads if each.type != FACTORED or each.case.casefold() == case]
+    exact = all(each.type == FACTORED for each in acting)
     left = right = 0.0
     for load in acting:
         size = (
@@ -254,10 +255,9 @@ def _shear_doubts(row: Record, loads: Sequence[RowLoad]) -> list[tuple[str, str]
             "Add what is missing, as a column wu, self_weight or loading; or leave Vu out, with --map Vu=, "
             "if it does not count."
         )
-        exact = all(each.type == FACTORED for each in acting)
         raise RowError(
             row, "Vu", said if exact else "is more than any combination of the loads gives", advice
         )
-    if all(each.type == FACTORED for each in acting) and typed < (1 - _ROUNDING) * shear - last_digit:
+    if exact and typed < (1 - _ROUNDING) * shear - last_digit:
         return [("Vu", localise(Message("In row {} it {}. The loads are used.", row.row, said), row.units))]
     return []
