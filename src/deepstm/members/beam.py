@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Literal, NamedTuple
 from deepstm.errors import InputError, Problem
 from deepstm.members.base import Analysis, Kind, LoadedMember
 from deepstm.members.loads import LineLoad, PointLoad, Support
-from deepstm.members.reinforcement import Rebar, chord_steel, web_zones
+from deepstm.members.reinforcement import Rebar, chord_steel, lightest, web_zones
 from deepstm.model.bars import Bars, area_of, largest_diameter
 from deepstm.model.fe_options import FeOptions
 from deepstm.model.geometry import Opening
@@ -212,9 +212,7 @@ class Beam(LoadedMember):
             places = places or [self.overhang or 0.0, zones[-1].end - (self.overhang or 0.0)]
             start, end = min(*places, h / 2), max(*places, zones[-1].end - h / 2)
         within = [each for each in zones if each.start < end - 1e-6 and each.end > start + 1e-6] or zones
-        spacings = [each.spacing for each in within]
-        widest = None if None in spacings else max(filter(None, spacings))
-        return min(within, key=lambda each: each.ratio)._replace(spacing=widest)
+        return lightest(within)
 
     @property
     def by_loads(self) -> bool:

@@ -98,11 +98,8 @@ def _beam(given: Beam, shear: float) -> Model:
 
 def _beam_assumptions(beam: Beam, prism: Prism) -> Iterator[str]:
     if beam.a is None:
-        yield from (
-            []
-            if any(each.bars for each in beam.reinforcement)
-            else ["The main bars run the full length of the beam."]
-        )
+        if not any(each.bars for each in beam.reinforcement):
+            yield "The main bars run the full length of the beam."
     elif not prism.symmetric:
         yield from beam.supposed
     elif beam.overhang is None and (beam.support_width or beam.b) < beam.b:
@@ -213,13 +210,14 @@ def _region(given: Region) -> Model:
         horizontal=region_web(region, elevation, steel.horizontal, horizontal=True),
     )
     notes = [*structural_assumptions(region), *load_notes(region, supports), *_assumptions(region)]
-    notes += [Message("No d is given: rules that need it take 0.9 of the height, {:length}.", d)] * (
-        region.d is None
-    )
-    template = (
-        "The web is {:length} thick: the ratios of web steel are for that, and so is a bearing with no width."
-    )
-    notes += [Message(template, region.b)] * bool(region.zones)
+    if region.d is None:
+        notes.append(Message("No d is given: rules that need it take 0.9 of the height, {:length}.", d))
+    if region.zones:
+        template = (
+            "The web is {:length} thick: the ratios of web steel are for that, "
+            "and so is a bearing with no width."
+        )
+        notes.append(Message(template, region.b))
     options = _load_options(region, cases)._replace(fe=region.fe, field_mesh=region.field_mesh)
     return Model(
         concrete,

@@ -9,10 +9,10 @@ from deepstm.members.loads import LineLoad, PointLoad
 from deepstm.members.lower_bars import legs_of
 from deepstm.members.lower_loads import fixities, load_cases
 from deepstm.members.region import Region
-from deepstm.members.reinforcement import web_zones
+from deepstm.members.reinforcement import lightest, web_zones
 from deepstm.model.bars import area_of
 from deepstm.model.cases import LoadCase
-from deepstm.model.geometry import Elevation, Opening, Point
+from deepstm.model.geometry import Elevation, Opening, Point, part_way
 from deepstm.model.loads import Bearing, PlacedStrip, Strip
 from deepstm.model.model import SECTIONS, Concrete, Thickening, usual_cover
 from deepstm.model.reinforcement import Bar, Role, WebSteel, WebZone
@@ -56,10 +56,8 @@ def region_loads(region: Region, elevation: Elevation) -> tuple[tuple[Bearing, .
     def laid(line: LineLoad, intensity: float) -> tuple[Strip, PlacedStrip | None]:
         (x0, y0), (x1, y1) = sorted(((line.start, line.y or 0.0), (line.end, line.y_end or 0.0)))
         strip = Strip(x0, x1, intensity * math.hypot(x1 - x0, y1 - y0) / (x1 - x0))
-        samples = (
-            (x0 + (x1 - x0) * share, y0 + (y1 - y0) * share) for share in (0.001, 0.25, 0.5, 0.75, 0.999)
-        )
-        on_top = all(elevation.column(x)[-1][1] < y + 1.0 for x, y in samples if elevation.column(x))
+        samples = (part_way(((x0, y0), (x1, y1)), share) for share in (0.001, 0.25, 0.5, 0.75, 0.999))
+        on_top = all(column[-1][1] < y + 1.0 for x, y in samples if (column := elevation.column(x)))
         return strip, None if on_top else PlacedStrip(strip, y0, (y1 - y0) / (x1 - x0))
 
     return supports, load_cases(region, region.loads, supports, lambda e: places[e.at, e.y or 0.0], laid)
@@ -149,12 +147,13 @@ def region_web(region: Region, elevation: Elevation, given: WebSteel, *, horizon
         return given
     base = WebZone(0.0, high - low, given.ratio, given.fy, given.spacing) if given.ratio else None
     zones = web_zones(listed, base, high - low, 3 * (region.cover or usual_cover(high - low)))
-    least, spacings = min(zones, key=lambda each: each.ratio), [each.spacing for each in zones]
+    least = lightest(zones)
     placed = tuple(each._replace(start=each.start + low, end=each.end + low) for each in zones)
-    spacing = None if None in spacings else max(filter(None, spacings))
     sizes = (
         bars.diameter
         for each in region.reinforcement
         for bars in (each.horizontal if horizontal else each.stirrups)
     )
-    return WebSteel(least.ratio, least.fy or given.fy, spacing, min(sizes), placed if placed[1:] else ())
+    return WebSteel(
+        least.ratio, least.fy or given.fy, least.spacing, min(sizes), placed if placed[1:] else ()
+    )

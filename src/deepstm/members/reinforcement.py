@@ -104,6 +104,13 @@ def chord_steel(entries: Sequence[Rebar], h: float, fy: float | None, *, top: bo
     return ChordSteel(merged, sum(inset * force for inset, _, force in fullest) / total, kept[-1][0], grade)
 
 
+def lightest(zones: Sequence[WebZone]) -> WebZone:
+    """The zone with the least steel, but with the widest spacing of any; that is None if one is not known."""
+    spacings = [each.spacing for each in zones]
+    widest = None if None in spacings else max(filter(None, spacings))
+    return min(zones, key=lambda each: each.ratio)._replace(spacing=widest)
+
+
 def web_zones(
     listed: Sequence[WebZone], base: WebZone | None, length: float, margin: float
 ) -> tuple[WebZone, ...]:

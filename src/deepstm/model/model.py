@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from deepstm.formula import Real, Truth, at_least
 from deepstm.model.cases import LoadCase, LoadFactors
 from deepstm.model.fe_options import FeOptions
-from deepstm.model.geometry import Elevation, Line, Point, Segment, direction, holds
+from deepstm.model.geometry import Elevation, Line, Point, Segment, direction, holds, part_way
 from deepstm.model.loads import Bearing, Force, Loading, Strip, combined
 from deepstm.model.reinforcement import Bar, Reinforcement, Role
 from deepstm.units import System
@@ -59,8 +59,8 @@ class Concrete(NamedTuple):
 
         The force lies on the axis, so the thicker side of the band counts no more than the thinner.
         """
-        ((x0, y0), (x1, y1)), (ux, uy) = axis, direction(axis)
-        sections = ((x0 + share * (x1 - x0), y0 + share * (y1 - y0)) for share in SECTIONS)
+        ux, uy = direction(axis)
+        sections = (part_way(axis, share) for share in SECTIONS)
         offsets = [width * (part + 0.5) / 10 for part in range(5)]
         return min(
             sum(
