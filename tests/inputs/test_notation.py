@@ -212,3 +212,9 @@ def test_bars_keep_the_letter_that_the_drawings_give_them(typed, kept):
         True,
         approx(6 * math.pi * 12.5**2),
     )
+
+
+def test_hoops_at_no_spacing_are_refused():
+    joint = {"bb": 300, "hb": 500, "bc": 400, "hc": 400, "fc": 30, "fy": 420}
+    with pytest.raises(deepstm.InputError, match="hoop_spacing: is 0, but there are hoops"):
+        read(joint, hoops="2 T10", hoop_spacing=0)

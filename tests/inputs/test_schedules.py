@@ -9,7 +9,7 @@ from pytest import approx
 
 import deepstm
 from deepstm.cli import main
-from deepstm.inputs import dump, from_text
+from deepstm.inputs import ReadOptions, dump, from_text
 
 CASES = Path(__file__).parent / "cases"
 ONE_METHOD = ["aci318-08-stm"]
@@ -314,3 +314,9 @@ def test_a_summary_says_where_self_weight_is_left_out(saved, weighed):
 def test_a_key_that_is_missing_comes_with_the_columns_that_were_not_read(saved):
     said = run("check", saved(sheet("Offset,Pu", "2000,500"))).stderr
     assert "ignored the column Offset. If one of them holds a, use --map THEIRS=a." in said
+
+
+def test_the_cases_of_a_joint_that_has_no_name_are_told_apart():
+    table = "bb,hb,bc,hc,fc,N,Vu,LC\n300,500,400,400,30,500,600,ULS1\n300,500,400,400,30,800,500,ULS2\n"
+    members = from_text(table, ReadOptions(mapping={"LC": "case"})).members
+    assert [(each.name, each.Vu) for each in members] == [("joint (ULS1)", 600e3), ("joint (ULS2)", 500e3)]

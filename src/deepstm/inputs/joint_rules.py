@@ -53,7 +53,7 @@ def _hoops(values: Values, given: Collection[str]) -> Iterator[Finding]:
             yield Finding("hoops", "needs its spacing", "Write it as in 2 T10 @ 100, or add hoop_spacing.")
         if "fyh" not in given and "fy" not in given:
             yield Finding("hoops", "needs its yield strength", "Add fyh.")
-        ratio = area_of(values["hoops"]) / (get("bc", nan) * get("hoop_spacing", nan))
+        ratio = area_of(values["hoops"]) / (get("bc", nan) * (get("hoop_spacing") or nan))
         if ratio > _HEAVY_HOOPS or ratio < _LIGHT_HOOPS:
             message = Message("is {:.2%} of bc times the spacing, which is unusual", ratio)
             yield Finding("hoops", message, "Check the units of both.", fatal=ratio > _MOST_HOOPS)

@@ -130,7 +130,7 @@ def _heaviest(rows: list[Record]) -> list[Record]:
             found.append(row._replace(values=kept[-1], doubts=whole_span.service_doubt(names, "Vu")))
     for row, values in zip(found, kept, strict=True):
         if kept[1:]:
-            values["name"] = f"{values['name']} ({case_of(row)})"
+            values["name"] = f"{values.get('name', row.kind)} ({case_of(row)})"
         elif rows[1:]:
             said = f"Vu is the greatest of {len(rows)} load cases, that of {quoted(case_of(row))}."
             values["notes"] = " ".join(filter(None, (values.get("notes"), said)))
