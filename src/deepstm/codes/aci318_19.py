@@ -1,25 +1,22 @@
-"""ACI 318-19: Chapter 23, §9.9 and §25.4, where they differ from the 2008 edition."""
-
-import math
+"""ACI 318-19: Chapter 23, §9.9 and §25.4, where they differ from the 2014 edition."""
 
 import numpy as np
 
 from deepstm.codes import aci318_08 as earlier
+from deepstm.codes import aci318_14
 from deepstm.codes.base import (
     RIGHT_ANGLE,
     AnchoredBar,
-    Clauses,
     Development,
     Limit,
     PileCapRules,
     StrutRule,
     Web,
-    each_way,
     foot,
     spaced_within,
 )
 from deepstm.codes.notation import in_psi
-from deepstm.codes.provisions import graded, on_combinations, on_yield
+from deepstm.codes.provisions import graded, on_yield
 from deepstm.formula import (
     Constant,
     Number,
@@ -115,10 +112,9 @@ def stirrup_legs(web: Web, spacing: float, shear: float) -> list[Omission]:
     return [Omission("stirrup legs across the web", why, "detailing")] if spacing > limit else []
 
 
-CODE = earlier.CODE._replace(
+CODE = aci318_14.CODE._replace(
     name="aci318-19",
     title="ACI 318-19 Chapter 23",
-    clauses=Clauses(strut="23.4.3", node="23.9.2", tie="23.7.2", geometry="23.2.6", spacing="25.2.1-2"),
     provisions=(
         *graded(
             "seen twice",
@@ -151,9 +147,6 @@ CODE = earlier.CODE._replace(
             },
         ),
     ),
-    service=earlier.service_rules("24.3.2"),
-    combinations=lambda options: earlier.combinations(wind=1.0),
-    service_level_wind=False,
     corbel=lambda web, nib: earlier.corbel(web, nib, CORBEL_CLAUSES),
     minimum_corbel_tension=0.0,
     # Sources differ on whether βs is 0.60λ or follows Table 23.4.3(a), so a pile cap takes the lesser.
@@ -162,16 +155,8 @@ CODE = earlier.CODE._replace(
         lambda web: earlier.effective_strength(web.fc, named("βs", 0.60 * web.lam)),
     ),
     strut_rules=strut_rules,
-    web_rules=lambda web, angles: each_way(web, GRID_RATIO, GRID_RATIO, ("9.9.3.1", "9.9.3.1")),
-    web_spacing=lambda web: Limit(earlier.maximum_spacing(web), "9.9.4.3"),
     development=development,
-    minimum_steel=lambda web, section: earlier.minimum_steel(web, section, "9.6.1.2-3"),
     stirrup_legs=stirrup_legs,
-    minimum_angle=Limit(math.radians(25), "23.2.7"),
-    maximum_shear=lambda web: Limit(
-        earlier.maximum_shear(web.fc, web.lam, web.b, web.d, web.us_units), "9.9.2.1"
-    ),
     credits_confinement=True,
-    combination_source=on_combinations("seen twice", "Table 5.3.1"),
     yield_source=on_yield("seen once", "Table 20.2.2.4(a)"),
 )
