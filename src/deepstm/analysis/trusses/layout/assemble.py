@@ -70,10 +70,10 @@ def as_truss(model: Model, domain: Domain, found: RatedFrame, reactions: Reactio
         if source.kind == "column":
             # The force enters at the face, and the column's bars take it to its node.
             own, foot = nodes[index[node]], Node(source.bearing.id + "c", *source.origin, "", smeared=True)
-            moved = {"held": source.force} if source.bearing.fix else {"spread": source.force}
-            nodes.append(
-                foot._replace(label=foot.id, held=moved.get("held"), spread=moved.get("spread", (0.0, 0.0)))
+            foot = (
+                foot._replace(held=source.force) if source.bearing.fix else foot._replace(spread=source.force)
             )
+            nodes.append(foot._replace(label=foot.id))
             label = f"column bars at {source.bearing.label}"
             members.append(
                 TrussMember(len(nodes) - 1, index[node], math.hypot(*source.force), label, Role.COLUMN)
@@ -97,9 +97,7 @@ def _node(model: Model, domain: Domain, found: RatedFrame, number: int, place: P
         if each.kind == "plate":
             bearing, flat = each.bearing._replace(x=place[0]), abs(each.way[1]) > abs(each.way[0])
             if bearing.plate:
-                length, depth = (
-                    float(size[0]) for size in found.capacity.zones(found.frame.points[None])[number]
-                )
+                length, depth = (float(size[0]) for size in found.capacity.faces[number])
                 bearing = bearing._replace(plate=min(length, bearing.plate))
                 if isinstance(model.shape, Prism) and bearing.fix:
                     depth = min(depth, model.shape.tie_height or math.inf)

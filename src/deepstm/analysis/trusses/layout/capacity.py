@@ -85,9 +85,22 @@ class Capacity:
         self.tie_widths = np.minimum(2 * room, WIDE * domain.depth)
         self.ledges: dict[tuple[int, int], Array] = {}
         """By tie and end: how far that lies within the place where its bars suddenly stop."""
-        self.fanning = self._fanning()
-        self.widths = self._widths(frame.points[None])
+        self.meetings = np.nonzero(self.touches[self.struts, None] * self.touches[self.ties])
+        """Wherever a strut meets a tie: their numbers among the struts and among the ties, and the node."""
+        self.angled, self.fanning = self._angled(), self._fanning()
+        self.faces = self._faces(frame.points[None])
+        self.widths = self._widths(frame.points[None], self.faces)
         self.overlaps, self.beside, self.fans = self._overlaps(), list(self._neighbours()), dict(self._fans())
+
+    def _angled(self) -> Numbers:
+        """Each strut and tie that must keep the minimum angle, since they meet and do not continue each other."""
+        (strut, tie, node), units = self.meetings, self.frame.units
+        strut, tie = self.struts[strut], self.ties[tie]
+        sines = abs(units[strut, 0] * units[tie, 1] - units[strut, 1] * units[tie, 0])
+        cosines = (
+            (units[strut] * units[tie]).sum(axis=1) * self.touches[strut, node] * self.touches[tie, node]
+        )
+        return np.asarray(np.column_stack([strut, tie])[~((cosines < 0) & (sines < PARALLEL / 2))])
 
     def _fanning(self) -> Mask:
         """By strut and end: whether it fans out from a smeared node, and carries no thrust past it along a face."""
@@ -101,7 +114,7 @@ class Capacity:
         through = arched & (1 - leans**2 < ARCH**2)
         return np.take_along_axis(self.gathers & ~through & self.domain.fans, frame.ends[self.struts], axis=1)
 
-    def zones(self, points: Array) -> dict[int, tuple[Array, Array]]:
+    def _faces(self, points: Array) -> dict[int, tuple[Array, Array]]:
         """The length and the depth of the zone behind each plate, by its node."""
         if not self.plates:
             return {}
@@ -115,15 +128,14 @@ class Capacity:
         depths = 2 * np.minimum(depths.reshape(len(points), -1), insets)
         return {node: (lengths[:, number], depths[:, number]) for number, node in enumerate(nodes)}
 
-    def _widths(self, points: Array) -> Array:
+    def _widths(self, points: Array, faces: dict[int, tuple[Array, Array]]) -> Array:
         """Twice the room beside each half of each strut, indexed by shape, strut, end and side."""
         ends = self.frame.ends[self.struts]
         axes = points[:, ends]
         runs = axes[:, :, 1] - axes[:, :, 0]
         lengths = np.hypot(runs[..., 0], runs[..., 1])
         setbacks = self.fanning * lengths[..., None] / 3
-        self.faces = self.zones(points)
-        for node, (length, depth) in self.faces.items():
+        for node, (length, depth) in faces.items():
             normal = int(abs(np.array(self.plates[node].way)).argmax())
             sine, cosine = abs(runs[..., normal]) / lengths, abs(runs[..., 1 - normal]) / lengths
             corner = (
@@ -144,8 +156,9 @@ class Capacity:
     def rate(self, points: Array, forces: Array) -> Capacities:
         """The capacities for these shapes and force magnitudes. Rows beyond those of `points` have the first shape."""
         shapes = np.where(np.arange(len(forces)) < len(points), np.arange(len(forces)), 0)
-        widths = self.widths if points.shape[0] == 1 else self._widths(points)
-        faces = {node: (length[shapes], depth[shapes]) for node, (length, depth) in self.faces.items()}
+        faces = self.faces if len(points) == 1 else self._faces(points)
+        widths = self.widths if len(points) == 1 else self._widths(points, faces)
+        faces = {node: (length[shapes], depth[shapes]) for node, (length, depth) in faces.items()}
         bands = self.bands(points)[shapes]
         runs = points[:, self.frame.ends[:, 1]] - points[:, self.frame.ends[:, 0]]
         lengths = np.hypot(runs[..., 0], runs[..., 1])
@@ -174,7 +187,7 @@ class Capacity:
         """By shape and strut: the design force in a unit width, as the ties that it meets soften it."""
         found, limits = np.tile(self.stress, (len(units), 1)), self.domain.stresses.softened
         if limits:
-            strut, tie, node = np.nonzero(self.touches[self.struts, None] * self.touches[self.ties])
+            strut, tie, node = self.meetings
             cosines = abs((units[:, self.struts[strut]] * units[:, self.ties[tie]]).sum(axis=2)).clip(
                 0.0, 1.0
             )
@@ -376,15 +389,9 @@ class Capacity:
 
     def _margins(self, points: Array, lengths: Array, units: Array) -> Array:
         """The margins on each strut-to-tie angle, and on each member's length and each node's place, in depths."""
-        domain, frame = self.domain, self.frame
-        strut, tie, node = np.nonzero(self.touches[self.struts, None] * self.touches[self.ties])
-        strut, tie = self.struts[strut], self.ties[tie]
+        domain, frame, (strut, tie) = self.domain, self.frame, self.angled.T
         sines = abs(units[:, strut, 0] * units[:, tie, 1] - units[:, strut, 1] * units[:, tie, 0])
-        opposed = (units[0, strut] * units[0, tie]).sum(axis=1) * self.touches[strut, node] * self.touches[
-            tie, node
-        ] < 0
-        angles = sines[:, ~(opposed & (sines[0] < PARALLEL / 2))] - math.sin(domain.stresses.angle)
-        self.angles = angles.shape[1]
+        angles = sines - math.sin(domain.stresses.angle)
         reach = (
             (points[:, frame.loaded] - [each.origin for each in domain.loads])
             * [each.way for each in domain.loads]

@@ -180,14 +180,11 @@ def tidied(domain: Domain, frame: Frame) -> Frame:
     share = _cross(origin - start, tip - origin) / np.where(
         turn := _cross(end - start, tip - origin), turn, np.inf
     )
-    points, first, numbers = np.unique(
-        np.vstack([frame.points, start + share[:, None] * (end - start)]).round(3),
-        axis=0,
-        return_index=True,
-        return_inverse=True,
+    points = np.vstack([frame.points, start + share[:, None] * (end - start)])
+    _, first, numbers = np.unique(points.round(3), axis=0, return_index=True, return_inverse=True)
+    frame = _divided(
+        frame._replace(points=points[first], ends=numbers[frame.ends], loaded=numbers[frame.loaded])
     )
-    points = np.vstack([frame.points, start + share[:, None] * (end - start)])[first]
-    frame = _divided(frame._replace(points=points, ends=numbers[frame.ends], loaded=numbers[frame.loaded]))
     return _joined(domain, _divided(frame.closed(frame.ends[frame.lengths < domain.depth / 300])))
 
 

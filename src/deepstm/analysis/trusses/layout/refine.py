@@ -64,7 +64,7 @@ def trial(domain: Domain, frame: Frame | None) -> RatedFrame | None:
         + _length_cost(domain) * math.log(_priced(domain, frame) @ frame.lengths)
     )
     cost += float(_sinking(domain, frame) @ frame.points.ravel())
-    breach, flat = -float(margins.clip(None, 0.0).sum()), bool((margins[0, : capacity.angles] < 0).any())
+    breach, flat = -float(margins.clip(None, 0.0).sum()), bool((margins[0, : len(capacity.angled)] < 0).any())
     outside = bool((domain.elevation.coarse.room(frame.axes).min(axis=1) <= 0).any())
     cost += BREACH_COST * breach + FLAT_COST * flat + OUTSIDE_COST * outside
     return RatedFrame(frame, capacity, ratio, cost, flat or outside)
