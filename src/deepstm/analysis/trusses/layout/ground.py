@@ -160,9 +160,10 @@ class GroundStructure:
         rows, at, values = (np.concatenate(each) for each in zip(*entries, strict=True))
         return sparse.csc_array((np.where(abs(values) > 1e-9, values, 0.0), (rows, at)))
 
-    def _row(self, weights: Array) -> sparse.csr_array:
-        """Constraints that hold a weighted sum of the members' force over strength to 1."""
-        return sparse.csr_array(np.pad(weights / self.limits, ((0, 0), (0, len(self.feeds) + 1))))
+    def _row(self, weights: Array, members: Numbers) -> sparse.csr_array:
+        """Constraints that hold a weighted sum of these members' force over strength to 1."""
+        (rows, at), shape = np.nonzero(weights), (len(weights), len(self.ends) + len(self.feeds) + 1)
+        return sparse.csr_array((weights[rows, at] / self.limits[members[at]], (rows, members[at])), shape)
 
     def _steel_shared(self, lengths: Array) -> sparse.csr_array:
         """Constraints for each length of a line: ties along it share its steel, and ties beside it its web steel."""
@@ -180,9 +181,7 @@ class GroundStructure:
         ) / band
         shares = np.where(self.lines[ties] >= 0, 1.0, beside * (beside > 0.1))
         own = np.where(self.lines[ties] >= 0, self.limits[ties] * self.domain.unit / lengths[:, 5:], 1.0)
-        weights = np.zeros((len(lengths), len(self.ends)))
-        weights[:, ties] = shares * own * alike * (along > 0) * (along < self.lengths[ties])
-        return self._row(weights)
+        return self._row(shares * own * alike * (along > 0) * (along < self.lengths[ties]), ties)
 
     def _throats(self) -> sparse.csr_array:
         """The struts that cross a section beside an opening must all fit on it."""
@@ -209,7 +208,7 @@ class GroundStructure:
                         / abs(self.units[struts, axis]).clip(0.5)
                         / (THROAT * math.dist(start, end))
                     )
-        return self._row(np.pad(np.reshape(rows, (-1, len(axes))), ((0, 0), (0, (~struts).sum()))))
+        return self._row(np.reshape(rows, (-1, len(axes))), np.flatnonzero(struts))
 
     def _plates_shared(self) -> Iterator[sparse.csr_array]:
         """The struts on each side of a plate share the face of its node."""
@@ -238,7 +237,7 @@ class GroundStructure:
                 )
                 shares = here * self.limits / faces.clip(1e-6)
                 sides = [shares * (side * units[:, 1 - normal] > -1e-6) for side in (-1, 1)]
-                yield self._row(np.array([*sides, shares * sine / 1.5]))
+                yield self._row(np.array([*sides, shares * sine / 1.5]), np.arange(len(self.ends)))
 
     def _twins(self) -> Numbers | None:
         """Each member's mirror image, in a symmetric domain."""
@@ -305,15 +304,12 @@ class GroundStructure:
         crowded = np.flatnonzero(loads.max(axis=0) > 1.15)
         crowded = crowded[np.argsort(-usage[active[crowded]], kind="stable")[:12]]
         if len(crowded):
-            others, weights = (
-                np.flatnonzero(nodes[self.ends].all(axis=1) & (self.signs < 0)),
-                np.zeros((len(crowded), len(forces))),
-            )
-            weights[:, others] = overlaps(active[crowded], others)[
+            others = np.flatnonzero(nodes[self.ends].all(axis=1) & (self.signs < 0))
+            weights = overlaps(active[crowded], others)[
                 loads.argmax(axis=0)[crowded], np.arange(len(crowded))
             ]
             self.matrix = sparse.vstack(
-                [self.matrix, self._row(np.where(weights > 0.15, weights, 0.0)).tocsc()], format="csc"
+                [self.matrix, self._row(np.where(weights > 0.15, weights, 0.0), others).tocsc()], format="csc"
             )
         return bool(len(crowded))
 
