@@ -17,7 +17,7 @@ from deepstm.formula import Real, given, minimum, named, scalar
 from deepstm.model.cases import FACTORED
 from deepstm.model.geometry import Segment
 from deepstm.model.loads import Bearing, Loading
-from deepstm.model.model import SECTIONS, Model, Plane
+from deepstm.model.model import Model, Plane
 from deepstm.model.reinforcement import Role
 from deepstm.results import Check, Omission, Quantity, Rule, Subject
 from deepstm.units import Message
@@ -314,12 +314,8 @@ def _sections(model: Model, faces: Sequence[float]) -> list[float]:
 def _on_section(rules: Rules, model: Model, x: float) -> Rules:
     """The rules for a region's vertical section: its least thickness, and d in proportion to its concrete."""
     parts, concrete = model.concrete.elevation.column(x), model.concrete
-    heights = (
-        low + (high - low) * share for low, high in parts for share in SECTIONS[1:-1] if concrete.zones
-    )
-    b = min((concrete.thickness_at((x, y)) for y in heights), default=concrete.b)
     depth = concrete.d * sum(high - low for low, high in parts) / model.depth
-    return rules.with_thickness(b).with_depth(depth)
+    return rules.with_thickness(concrete.web_at(x)).with_depth(depth)
 
 
 def _on_net_section(rules: Rules, model: Model, start: float, end: float) -> Rules:

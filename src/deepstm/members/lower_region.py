@@ -70,16 +70,8 @@ def on_its_web(region: Region) -> Region:
     """
     concrete = Concrete(elevation_of(region), region.b, 0.0, region.fc, zones=region.zones)
     left, _, right, _ = concrete.elevation.bounds
-    webs = sorted(
-        min(
-            concrete.thickness_at((x, low + (high - low) * share))
-            for low, high in concrete.elevation.column(x)
-            for share in SECTIONS[1:-1]
-        )
-        for x in (left + (right - left) * share for share in SECTIONS[1:-1] if region.zones)
-        if concrete.elevation.column(x)
-    )
-    if not webs or (b := webs[len(webs) // 2]) <= region.b:
+    webs = sorted(concrete.web_at(left + (right - left) * share) for share in SECTIONS[1:-1])
+    if (b := webs[len(webs) // 2]) <= region.b:
         return region
     rho_v, rho_h = (each and each * region.b / b for each in (region.rho_v, region.rho_h))
     zones = (Thickening(concrete.elevation.outline, region.b), *region.zones)

@@ -54,6 +54,12 @@ class Concrete(NamedTuple):
         """The thickness at a point. Where zones overlap, the last counts."""
         return next((zone.b for zone in reversed(self.zones) if holds(zone.outline, point)), self.b)
 
+    def web_at(self, x: float) -> float:
+        """The least thickness on a vertical section."""
+        parts = self.elevation.column(x) if self.zones else ()
+        heights = (low + (high - low) * share for low, high in parts for share in SECTIONS[1:-1])
+        return min((self.thickness_at((x, y)) for y in heights), default=self.b)
+
     def thickness_along(self, axis: Segment, width: float) -> float:
         """The least mean thickness of any section across a band of this width.
 
