@@ -146,22 +146,10 @@ def _is_flexural(truss: SolvedTruss, tie: TrussMember, role: Role) -> bool:
     if tie.role is not role or all(each.role is not Role.EXTRA for each in truss.members):
         return True
     (left, level), (right, _) = truss.axis(tie)
-    hogging = []
-    for x in (left + share * (right - left) for share in (0.02, 0.5, 0.98)):
-        cut = (
-            (truss.axis(e), scalar(e.force))
-            for e in truss.members
-            if (truss.nodes[e.start].x < x) != (truss.nodes[e.end].x < x)
-        )
-        hogging.append(
-            sum(
-                force
-                * abs(x1 - x0)
-                / math.hypot(x1 - x0, y1 - y0)
-                * (y0 + (y1 - y0) * (x - x0) / (x1 - x0) - level)
-                for ((x0, y0), (x1, y1)), force in cut
-            )
-        )
+    hogging = [
+        sum(pull * (y - level) for pull, y in truss.cut(left + share * (right - left)))
+        for share in (0.02, 0.5, 0.98)
+    ]
     return max(each if role is Role.TOP else -each for each in hogging) > 0.02 * scalar(tie.force) * max(
         scalar(e.y) for e in truss.nodes
     )

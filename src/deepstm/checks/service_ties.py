@@ -124,14 +124,10 @@ def overreach(model: Model, truss: SolvedTruss, tie: TrussMember) -> tuple[float
     elastic = next((ELASTIC_ARM * (b - a) for a, b in spans if a < (x0 + x1) / 2 < b), math.inf)
     if abs(y1 - y0) > PARALLEL * (x1 - x0) or places[:, 1].max() - y0 <= elastic:
         return None
-    starts, ends = places[[(each.start, each.end) for each in truss.members]].transpose(1, 0, 2)
-    runs = ends - starts
-    thrusts = np.array([scalar(each.force) for each in truss.members]) * abs(runs[:, 0]) / np.hypot(*runs.T)
     arm = 0.0
     for x in (x for x in np.add.outer(np.unique(places[:, 0]), (-1e-3, 1e-3)).ravel() if x0 < x < x1):
-        cut = (starts[:, 0] - x) * (ends[:, 0] - x) < 0
-        heights = starts[cut, 1] + runs[cut, 1] * (x - starts[cut, 0]) / runs[cut, 0]
-        pulls, pushes = thrusts[cut].clip(0.0), -thrusts[cut].clip(None, 0.0)
+        forces, heights = np.array(truss.cut(x)).T
+        pulls, pushes = forces.clip(0.0), -forces.clip(None, 0.0)
         if pulls.any() and pushes.any():
             arm = max(arm, float(pushes @ heights / pushes.sum() - pulls @ heights / pulls.sum()))
     return (arm, elastic) if arm > elastic else None

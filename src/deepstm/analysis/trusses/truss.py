@@ -115,6 +115,15 @@ class SolvedTruss(NamedTuple):
     warnings: tuple[str, ...] = ()
     omissions: tuple[Omission, ...] = ()
 
+    def cut(self, x: float) -> list[tuple[float, float]]:
+        """For each member that crosses a vertical section: the horizontal part of its tension, and its height there."""
+        axes = ((self.axis(each), float(each.force)) for each in self.members)
+        return [
+            (force * abs(x1 - x0) / math.hypot(x1 - x0, y1 - y0), y0 + (y1 - y0) * (x - x0) / (x1 - x0))
+            for ((x0, y0), (x1, y1)), force in axes
+            if (x0 < x) != (x1 < x)
+        ]
+
     def axis(self, member: TrussMember) -> Segment:
         """A member's two ends, in a truss of one depth."""
         start, end = self.nodes[member.start], self.nodes[member.end]
